@@ -9,7 +9,6 @@ project(
 
 cc = meson.get_compiler('c')
 threads_dep = dependency('threads')
-src_inc = include_directories('src')
 
 strict_warnings = cc.get_supported_arguments(
   '-Wconversion',
@@ -32,7 +31,6 @@ add_project_arguments(
 
 subdir('arch')
 subdir('include')
-subdir('src/os')
 subdir('src/lib')
 
 plsync_dep = declare_dependency(
@@ -65,19 +63,7 @@ bench_option = get_option('bench').require(commands_run_here, error_message: why
 jansson_dep = dependency('jansson', required: tools_option.allowed() ? tools_option : bench_option)
 build_commands = jansson_dep.found()
 
-if build_commands
-  subdir('src/cli')
-  # plsync-check compiles the library's slow paths when it runs.
-  install_subdir('src/lib', install_dir: cli_sources_dir / 'src', exclude_files: 'meson.build')
-  install_data('src/os/os.h', 'src/os/model.c', install_dir: cli_sources_dir / 'src/os')
-  subdir('src/report')
-endif
-subdir('src/catalog')
-if build_commands and tools_option.allowed()
-  subdir('src/model')
-  subdir('src/check')
-  subdir('src/sim')
-endif
+subdir('src/tools')
 if build_commands and bench_option.allowed()
   subdir('bench')
 endif

@@ -96,7 +96,7 @@ bench_measured = static_library(
   cpp_args: bench_loop_flags,
   override_options: ['debug=false'],
   pic: false,
-  include_directories: [bench_inc, src_inc],
+  include_directories: [bench_inc, tools_inc],
   dependencies: bench_contender_deps,
 )
 

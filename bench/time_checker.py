@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-TESTS = Path(__file__).resolve().parent.parent / "tests" / "check"
+TESTS = Path(__file__).resolve().parent.parent / "tests/tools/check"
 MCS = ["--lock", "mcs", "--client", "lock"]
 CASES = {
     "MCS, 3 threads": [*MCS, "--threads", "3"],

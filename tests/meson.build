@@ -11,30 +11,13 @@ if not cmocka_dep.found() or not python.found()
 endif
 tests_inc = include_directories('.')
 
-subdir('support')
-subdir('core')
-subdir('family')
-subdir('coordination')
+subdir('common')
+subdir('lib')
 subdir('ports')
-subdir('sleeping')
-if build_commands
-  subdir('cli')
-endif
-if build_commands and tools_option.allowed()
-  subdir('model')
-  subdir('check')
-  subdir('sim')
-  subdir('clients')
-endif
-if is_variable('plsync_bench')
-  subdir('report')
-endif
-if is_variable('plsync_bench')
-  subdir('bench')
+subdir('tools')
+if is_variable('plsync_check')
+  subdir('verify')
 endif
 if commands_run_here
-  subdir('debug')
-  subdir('headers')
   subdir('packaging')
-  subdir('docs')
 endif

@@ -2,9 +2,9 @@
 #ifndef BENCH_COMMAND_SETTINGS_H
 #define BENCH_COMMAND_SETTINGS_H
 
-#include "cli/cli.h"
 #include "harness/contender.h"
 #include "report/report.h"
+#include "support/cli.h"
 
 enum {
     SETTINGS_MAX_KINDS = 16,

@@ -5,8 +5,8 @@
 #include <sys/mman.h>
 
 #include "catalog/traits.h"
-#include "cli/program.h"
 #include "harness/outcome.h"
+#include "support/program.h"
 
 enum {
     SHARED_BYTES = 256 * 1024

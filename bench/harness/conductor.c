@@ -5,9 +5,9 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "cli/values.h"
 #include "harness/crew.h"
 #include "harness/timer.h"
+#include "support/values.h"
 
 /* A thread that is waiting its turn still gets in many times within this. */
 #define PATIENCE_NS (3 * CLI_SECOND)

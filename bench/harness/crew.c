@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "catalog/traits.h"
-#include "cli/values.h"
 #include "harness/work.h"
+#include "support/values.h"
 
 enum {
     STACK_BYTES = 512 * 1024,

@@ -11,11 +11,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/cli.h"
 #include "harness/arena.h"
 #include "harness/conductor.h"
 #include "harness/timer.h"
 #include "harness/work.h"
+#include "support/cli.h"
 
 enum {
     POLL_MILLISECONDS = 50,

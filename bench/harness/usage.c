@@ -6,7 +6,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "cli/values.h"
+#include "support/values.h"
 
 /* A line that moves between cores may never leave the last-level cache, so count at the first. */
 static int open_cache_miss_counter(void)

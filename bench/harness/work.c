@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <time.h>
 
-#include "cli/values.h"
 #include "harness/workload.h"
+#include "support/values.h"
 
 enum {
     CALIBRATION_STEPS = 20000,

@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "cli/text.h"
+#include "support/text.h"
 
 /* The kernel counts in ticks, and a few of them say nothing. */
 #define SHORTEST_READING_SECONDS 1.0

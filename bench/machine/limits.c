@@ -4,9 +4,9 @@
 
 #include <plsync/atomic.h>
 
-#include "cli/cli.h"
 #include "harness/median.h"
 #include "harness/trial.h"
+#include "support/cli.h"
 
 enum {
     /* The matrix grows with the square of this. */

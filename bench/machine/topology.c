@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/utsname.h>
 
-#include "cli/cli.h"
+#include "support/cli.h"
 
 enum {
     MAX_SYNTHETIC_CPUS = 8192

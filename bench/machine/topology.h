@@ -6,7 +6,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-#include "cli/values.h"
+#include "support/values.h"
 
 /* `number` is the system's. The others are indexes among what the usable CPUs span. */
 struct cpu {

@@ -1,9 +1,9 @@
 #include "charts.h"
 
+#include "charts/chart.h"
 #include "fields.h"
 #include "figures.h"
 #include "findings.h"
-#include "report/chart.h"
 #include "standing.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "charts.h"
 
+#include "charts/chart.h"
 #include "findings.h"
-#include "report/chart.h"
 #include "standing.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef BENCH_REPORT_COMPARISON_H
 #define BENCH_REPORT_COMPARISON_H
 
-#include "report/table.h"
+#include "charts/table.h"
 #include "run.h"
 
 typedef enum {

@@ -1,9 +1,9 @@
 /* A comparison in words, tables and JSON. */
 #include "comparison.h"
 
+#include "charts/number.h"
 #include "fields.h"
 #include "findings.h"
-#include "report/number.h"
 #include "tables.h"
 
 #include <math.h>

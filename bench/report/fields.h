@@ -2,7 +2,7 @@
 #ifndef BENCH_REPORT_FIELDS_H
 #define BENCH_REPORT_FIELDS_H
 
-#include "cli/cli.h"
+#include "support/cli.h"
 
 /* NaN if the value is no number. */
 double field_value(const json_t *value);

@@ -2,7 +2,7 @@
 #ifndef BENCH_REPORT_FIGURES_H
 #define BENCH_REPORT_FIGURES_H
 
-#include "report/number.h"
+#include "charts/number.h"
 #include "run.h"
 
 typedef enum {

@@ -1,8 +1,8 @@
 #include "findings.h"
 
+#include "charts/number.h"
 #include "fields.h"
 #include "noise.h"
-#include "report/number.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "outputs.h"
 
 #include "charts.h"
+#include "charts/page.h"
 #include "fields.h"
 #include "findings.h"
-#include "report/page.h"
 #include "tables.h"
 
 #include <stdlib.h>

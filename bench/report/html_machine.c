@@ -1,11 +1,11 @@
 #include "outputs.h"
 
 #include "charts.h"
+#include "charts/chart.h"
+#include "charts/number.h"
+#include "charts/page.h"
+#include "charts/table.h"
 #include "fields.h"
-#include "report/chart.h"
-#include "report/number.h"
-#include "report/page.h"
-#include "report/table.h"
 #include "standing.h"
 
 #include <math.h>

@@ -12,7 +12,7 @@
 #ifndef BENCH_REPORT_REPORT_H
 #define BENCH_REPORT_REPORT_H
 
-#include "cli/cli.h"
+#include "support/cli.h"
 
 #define REPORT_FORMAT "plsync-bench"
 #define REPORT_FORMAT_VERSION 1

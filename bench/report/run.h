@@ -2,7 +2,7 @@
 #ifndef BENCH_REPORT_RUN_H
 #define BENCH_REPORT_RUN_H
 
-#include "cli/cli.h"
+#include "support/cli.h"
 
 typedef enum {
     RUN_PLSYNC,

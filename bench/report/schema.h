@@ -2,7 +2,7 @@
 #ifndef BENCH_REPORT_SCHEMA_H
 #define BENCH_REPORT_SCHEMA_H
 
-#include "cli/cli.h"
+#include "support/cli.h"
 
 /* Exits with the first thing wrong. `source` names the document in the message. */
 void schema_check(const json_t *document, const char *source);

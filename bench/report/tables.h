@@ -2,7 +2,7 @@
 #ifndef BENCH_REPORT_TABLES_H
 #define BENCH_REPORT_TABLES_H
 
-#include "report/table.h"
+#include "charts/table.h"
 #include "standing.h"
 
 /* Some neighbouring thread counts of a load. */

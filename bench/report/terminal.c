@@ -1,8 +1,8 @@
 #include "outputs.h"
 
+#include "charts/number.h"
 #include "fields.h"
 #include "findings.h"
-#include "report/number.h"
 #include "tables.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "cli/values.h"
 #include "harness/workload.h"
+#include "support/values.h"
 
 static void set_up(struct bench_run *run)
 {

@@ -1,4 +1,4 @@
-#include "cli/values.h"
+#include "support/values.h"
 #include "workloads/record.h"
 
 const struct bench_parameter bench_readers = {

@@ -1,4 +1,4 @@
-#include "lib/alerts.h"
+#include "alerts.h"
 
 /* Spin hints that outlast a store's way from one CPU to another. */
 enum {

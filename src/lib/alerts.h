@@ -11,7 +11,7 @@
 
 #include <plsync/mutex.h>
 
-#include "lib/parking.h"
+#include "parking.h"
 
 /* A bucket's mutexes are spread over 32 alerts, so that few unlocks pay for another's waiters. */
 static inline uint32_t alert_of(const void *mutex)

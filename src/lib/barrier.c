@@ -1,9 +1,9 @@
 /* The waiting and waking of barrier.h. */
 #include <plsync/barrier.h>
 
-#include "lib/spin.h"
-#include "lib/yield.h"
 #include "os/os.h"
+#include "spin.h"
+#include "yield.h"
 
 /* Chosen with `plsync-bench --barrier barrier --threads 2,8`. */
 enum {

@@ -9,10 +9,10 @@
  */
 #include <plsync/cond.h>
 
-#include "lib/postponed.h"
-#include "lib/spin.h"
-#include "lib/timing.h"
 #include "os/os.h"
+#include "postponed.h"
+#include "spin.h"
+#include "timing.h"
 
 /* Pairs with pls_impl_cond_notify(), whose caller may free `cond` if it loads this 0. */
 static void note_if_empty(bucket_t *bucket, pls_cond_t *cond)

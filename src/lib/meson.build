@@ -1,4 +1,6 @@
-# What is the same on every system. plsync-check compiles these too, with src/os/model.c.
+subdir('os')
+
+# What is the same on every system. plsync-check compiles these too, with src/lib/os/model.c.
 lib_portable_sources = files(
   'barrier.c',
   'cond.c',
@@ -21,7 +23,7 @@ lib_portable_sources = files(
 
 lib_sources = lib_portable_sources + os_sources
 lib_options = {
-  'include_directories': [plsync_inc, src_inc],
+  'include_directories': plsync_inc,
   'dependencies': os_deps,
   'gnu_symbol_visibility': 'hidden',
   'install': true,

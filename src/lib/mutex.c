@@ -15,12 +15,12 @@
  */
 #include <plsync/mutex.h>
 
-#include "lib/alerts.h"
-#include "lib/mutex_spin.h"
-#include "lib/postponed.h"
-#include "lib/spin.h"
-#include "lib/timing.h"
+#include "alerts.h"
+#include "mutex_spin.h"
 #include "os/os.h"
+#include "postponed.h"
+#include "spin.h"
+#include "timing.h"
 
 /* The times were chosen with `plsync-bench --lock mutex --threads 2,8,64`. */
 

@@ -9,11 +9,11 @@
  *
  * That test takes time while the mutex is idle. So one that succeeds also stands for the next ones.
  */
-#include "lib/mutex_spin.h"
+#include "mutex_spin.h"
 
-#include "lib/spin.h"
-#include "lib/timing.h"
 #include "os/os.h"
+#include "spin.h"
+#include "timing.h"
 
 /* In spin hints. Chosen with `plsync-bench --lock mutex --threads 2,8`, with gaps under 500 ns. */
 enum {

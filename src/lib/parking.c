@@ -1,4 +1,4 @@
-#include "lib/parking.h"
+#include "parking.h"
 
 /* A bucket is held for a few dozen instructions and never across a system call. */
 bucket_t *pls_impl_bucket_lock(const void *object)

@@ -1,6 +1,6 @@
-#include "lib/postponed.h"
+#include "postponed.h"
 
-#include "lib/alerts.h"
+#include "alerts.h"
 #include "os/os.h"
 
 /* Bounds the system calls of one unlock. The woken threads send the rest. */

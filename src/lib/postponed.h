@@ -11,7 +11,7 @@
 #ifndef PLSYNC_LIB_POSTPONED_H
 #define PLSYNC_LIB_POSTPONED_H
 
-#include "lib/parking.h"
+#include "parking.h"
 
 /* Has these parkers, a list through `next`, woken now or at their mutex's next unlock. */
 void pls_impl_wakes_post(parker_t *sleepers);

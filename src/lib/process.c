@@ -1,6 +1,6 @@
 /* The process's one table: which it is, and what fork() does to it. */
 #define PLS_IMPL_SETS_PROCESS
-#include "lib/process.h"
+#include "process.h"
 
 #include <string.h>
 

@@ -12,9 +12,9 @@
  */
 #include <plsync/impl/rwlock_paths.h>
 
-#include "lib/parking.h"
-#include "lib/spin.h"
 #include "os/os.h"
+#include "parking.h"
+#include "spin.h"
 
 /* The model's clock stands still, so there every waiter is impatient from the start. */
 #ifdef PLS_IMPL_MODEL_CHECKING

@@ -6,8 +6,8 @@
  */
 #include <plsync/semaphore.h>
 
-#include "lib/spin.h"
 #include "os/os.h"
+#include "spin.h"
 
 void pls_impl_semaphore_wake(const pls_semaphore_t *semaphore)
 {

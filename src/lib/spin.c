@@ -1,4 +1,4 @@
-#include "lib/spin.h"
+#include "spin.h"
 
 #include <plsync/impl/process.h>
 

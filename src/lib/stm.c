@@ -14,8 +14,8 @@
 #include <errno.h>
 #include <setjmp.h>
 
-#include "lib/process.h"
-#include "lib/stm_log.h"
+#include "process.h"
+#include "stm_log.h"
 
 #if defined(PLS_BACKEND_MODEL)
 /* The model runtime has no longjmp(), and needs none of what the sanitizers do in it. */

@@ -1,5 +1,5 @@
 /* The logs of transactions that have outgrown the stack. */
-#include "lib/stm_log.h"
+#include "stm_log.h"
 
 #include <errno.h>
 #include <stdlib.h>

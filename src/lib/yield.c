@@ -1,4 +1,4 @@
-#include "lib/yield.h"
+#include "yield.h"
 
 #include "os/os.h"
 

@@ -23,7 +23,7 @@ def need_packages(mocks, *packages):
         for name, body in mocks.items():
             Path(folder, name).write_text(f"#!/bin/sh\n{body}\n")
             Path(folder, name).chmod(0o755)
-        script = 'source "$0/src/setup/setup.sh"; need_packages "$@"'
+        script = 'source "$0/tests/setup/setup.sh"; need_packages "$@"'
         command = [shutil.which("bash"), "-euc", script, ROOT, *packages]
         return subprocess.run(command, env={"PATH": folder}, capture_output=True, text=True)
 

@@ -8,7 +8,7 @@ from manual import ROOT
 
 
 def adapters(folder: str) -> list[Path]:
-    return sorted((ROOT / "src/catalog" / folder).glob("*.h"))
+    return sorted((ROOT / "src/tools/catalog" / folder).glob("*.h"))
 
 
 def sleeps(adapter: Path) -> bool:

@@ -135,7 +135,7 @@ class FastPaths(unittest.TestCase):
         check_each(builds(FULL_VARIANTS, "-O2"), check)
 
     def test_a_needless_fence_is_noticed(self):
-        plain = catalog.steps_source([ROOT / "src/catalog/locks/tas.h"])
+        plain = catalog.steps_source([ROOT / "src/tools/catalog/locks/tas.h"])
         fenced = plain.replace("step(object, self);", "step(object, self); pls_fence(PLS_SYNC);")
         for build in (Build(variant, "gcc", "-O2") for variant in ONE_PER_BACKEND):
             own = self.costs(build, scratch_file(".c", fenced))

@@ -5,9 +5,9 @@
 
 #include <plsync/atomic.h>
 
+#include "common/pages.h"
+#include "common/suite.h"
 #include "ports/probes.h"
-#include "support/pages.h"
-#include "support/suite.h"
 
 enum {
     RANDOM_CASES = 300,

@@ -8,7 +8,7 @@
 #include <plsync/atomic.h>
 #include <plsync/seqlock.h>
 
-#include "support/suite.h"
+#include "common/suite.h"
 
 /* The compiler cannot know what these hold, but knows when two operands are the same. */
 static volatile uint64_t hidden_five = 5, hidden_wide = 0x1234567880000001;

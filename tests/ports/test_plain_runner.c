@@ -1,5 +1,5 @@
 /* A target without CMocka is only as well tested as these assertions are strict. */
-#include "support/plain_runner.h"
+#include "common/plain_runner.h"
 
 #include <stdlib.h>
 

@@ -86,7 +86,7 @@ class Runs(unittest.TestCase):
     def setUpClass(cls):
         plain = Build(RUNNABLE[0], "gcc", "-O0")
         support = ("pages.c", "plain_runner.c", "suite.c", "threads.c")
-        cls.support = [plain.compile(ROOT / "tests/support" / name, *HOSTED) for name in support]
+        cls.support = [plain.compile(ROOT / "tests/common" / name, *HOSTED) for name in support]
         cls.differential = plain.compile(HERE / "test_differential.c", *HOSTED)
         cls.references = {
             True: plain.compile(HERE / "c11_probes.c"),

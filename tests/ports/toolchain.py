@@ -25,7 +25,7 @@ COMMON_FLAGS = [
     *"-std=c11 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wundef -Werror".split(),
     # Position-independent code leaves i686 the fewest registers.
     *"-fPIC -fno-stack-protector -fno-unwind-tables -fno-asynchronous-unwind-tables".split(),
-    *(f"-I{ROOT / folder}" for folder in ("include", "src", "tests", "arch")),
+    *(f"-I{ROOT / folder}" for folder in ("include", "src/tools", "tests", "arch")),
 ]
 
 scratch = tempfile.TemporaryDirectory(prefix="plsync-ports-")

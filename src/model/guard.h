@@ -1,9 +1,0 @@
-/* Turns a signal or an endless loop in the subject into the last event of its thread. */
-#ifndef PLSYNC_MODEL_GUARD_H
-#define PLSYNC_MODEL_GUARD_H
-
-/* Takes over the signals of faults, SIGVTALRM and its timer, and the alternate signal stack. */
-void model_guard_start(double stuck_seconds);
-void model_guard_stop(void);
-
-#endif

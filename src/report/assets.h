@@ -1,9 +1,0 @@
-/* The files under assets/, embedded at build time as lines that end with a null pointer. */
-#ifndef REPORT_ASSETS_H
-#define REPORT_ASSETS_H
-
-extern const char *const report_page_html[];
-extern const char *const report_page_css[];
-extern const char *const report_chart_css[];
-
-#endif

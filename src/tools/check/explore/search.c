@@ -1,0 +1,331 @@
+#include "check/explore/search.h"
+
+#include "check/explore/branches.h"
+#include "check/explore/calls.h"
+#include "check/explore/ending.h"
+#include "check/loops/laps.h"
+#include "check/loops/loops.h"
+#include "check/loops/trials.h"
+#include "check/output/explain.h"
+#include "check/output/spell.h"
+#include "support/progress.h"
+#include "support/values.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+/* Once a thread has been cut short the search cannot pass, but it may still find a fault. */
+#define SEARCH_AFTER_CUT (5 * CLI_SECOND)
+#define POLL_INTERVAL (20 * CLI_MILLISECOND)
+
+enum {
+    NO_THREAD = MAX_THREADS,
+    EVENTS_BETWEEN_POLLS = 32
+};
+
+typedef struct {
+    const search_config_t *config;
+    search_result_t *result;
+    branches_t tree;
+    execution_t execution;
+    loops_t loops;
+    uint64_t start, deadline, next_poll;
+    bool over;
+    bool saw_failure_status, saw_abandoned_thread;
+} search_t;
+
+search_config_t search_defaults(const memory_model_t *model)
+{
+    return (search_config_t){.model = model,
+                             .time_limit = 600 * CLI_SECOND,
+                             .memory_limit = 1024 * CLI_MEBIBYTE,
+                             .step_limit = 4000,
+                             .spurious = 1,
+                             .timeouts = UNBOUNDED};
+}
+
+/* Takes `reason`, which may be NULL. */
+static void set_verdict(search_t *search, verdict_t verdict, char *reason)
+{
+    search->result->verdict = verdict;
+    free(search->result->reason);
+    search->result->reason = reason;
+}
+
+static void stop_at_limit(search_t *search, const char *which)
+{
+    if (search->result->verdict == VERDICT_PASSED)
+        set_verdict(search, VERDICT_LIMIT, cli_format("the search reached its %s", which));
+    search->over = true;
+}
+
+static void poll_limits(search_t *search)
+{
+    uint64_t now = cli_now_ns();
+    if (now > search->deadline)
+        stop_at_limit(search, "--time-limit");
+    if (now < search->next_poll)
+        return;
+    search->next_poll = now + POLL_INTERVAL;
+    struct rusage usage;
+    if (getrusage(RUSAGE_SELF, &usage) == 0 &&
+        (uint64_t)usage.ru_maxrss * 1024 > search->config->memory_limit)
+        stop_at_limit(search, "--memory-limit");
+    const char *title = search->config->title;
+    cli_progress(0, "%s%s%s: %" PRIu64 " executions, %" PRIu64 " blocked", title ? title : "",
+                 title ? ", " : "", search->config->model->name, search->result->executions,
+                 search->result->blocked);
+}
+
+/* Takes `reason`. */
+static void give_up_passing(search_t *search, char *reason)
+{
+    set_verdict(search, VERDICT_LIMIT, reason);
+    uint64_t deadline = cli_now_ns() + SEARCH_AFTER_CUT;
+    if (deadline < search->deadline)
+        search->deadline = deadline;
+}
+
+static void note_cut(search_t *search, unsigned thread)
+{
+    const thread_t *self = &search->execution.threads[thread];
+    if (search->result->verdict == VERDICT_PASSED) {
+        char *where = spell_whereabouts(thread);
+        give_up_passing(search, cli_format("%s: %s", where, self->cut_because));
+        free(where);
+    }
+    /* Every further replay would wait as long for the same loop. */
+    search->over |= self->call->kind == MODEL_STUCK;
+}
+
+static void check_laps(search_t *search)
+{
+    if (search->result->verdict != VERDICT_PASSED)
+        return;
+    const event_t *seen = laps_find_seen(&search->execution);
+    if (!seen)
+        return;
+    model_place_t place = model_place(seen->pc);
+    give_up_passing(search,
+                    cli_format("%s at %s:%u: a loop can repeat without bound, and other "
+                               "threads can tell how often it writes",
+                               spell_thread(seen->thread), spell_file(place.file), place.line));
+}
+
+static void report_fault(search_t *search)
+{
+    execution_t *execution = &search->execution;
+    fault_t fault = execution->fault;
+    search->over = true;
+    if (fault.kind == FAULT_UNSUPPORTED) {
+        char *where = spell_whereabouts(execution->steps[fault.step].thread);
+        set_verdict(search, VERDICT_UNSUPPORTED, cli_format("%s: %s", where, fault.message));
+        free(where);
+        return;
+    }
+    set_verdict(search, VERDICT_FAULT, NULL);
+    search->result->fault = fault.kind;
+    search->result->trace = explain_fault(execution, &fault);
+}
+
+static void note_oddities(search_t *search)
+{
+    for (unsigned t = 0; t < search->execution.thread_count; t++) {
+        const thread_t *self = &search->execution.threads[t];
+        if (self->status == THREAD_EXITED || (t == 0 && self->status == THREAD_FINISHED))
+            search->saw_failure_status |= (uint32_t)self->call->value != 0;
+        search->saw_abandoned_thread |=
+            search->execution.threads[0].status == THREAD_FINISHED &&
+            (execution_held_round(self) != NO_EVENT || self->status == THREAD_STUCK);
+    }
+}
+
+static void end_execution(search_t *search)
+{
+    const search_config_t *config = search->config;
+    execution_t *execution = &search->execution;
+    check_laps(search);
+    switch (ending_of(execution)) {
+    case ENDING_BLOCKED:
+        search->result->blocked++;
+        break;
+    case ENDING_LIVELOCK:
+        if (search->result->verdict == VERDICT_PASSED)
+            give_up_passing(search, cli_format("threads can take turns in their loops for ever: "
+                                               "a livelock, if they are scheduled so"));
+        break;
+    case ENDING_HANG:
+        execution->fault = (fault_t){.kind = FAULT_HANG, .step = NO_STEP, .other = NO_STEP};
+        report_fault(search);
+        break;
+    case ENDING_COMPLETE:
+        search->result->executions++;
+        note_oddities(search);
+        if (config->on_execution && !config->on_execution(config->context, execution)) {
+            set_verdict(search, VERDICT_STOPPED, NULL);
+            search->over = true;
+            return;
+        }
+        trials_run(&search->loops, execution);
+        break;
+    }
+}
+
+static unsigned thread_owing_write(const execution_t *execution)
+{
+    for (unsigned t = 0; t < execution->thread_count; t++)
+        if (execution_owes_write(execution, t))
+            return t;
+    return NO_THREAD;
+}
+
+/* The thread that goes next: always the same one for the same graph. */
+static unsigned schedule(search_t *search)
+{
+    execution_t *execution = &search->execution;
+    loops_assess(&search->loops, execution);
+    if (execution->diverged && execution->fault.kind == FAULT_NONE) {
+        set_verdict(search, VERDICT_UNSUPPORTED,
+                    cli_format("the program does not behave the same when it is run again; it may "
+                               "read uninitialised memory or outside an object"));
+        search->over = true;
+        return NO_THREAD;
+    }
+    /* Half an update may yet prove inconsistent, so nothing counts until it is whole. */
+    unsigned next = execution->diverged ? NO_THREAD : thread_owing_write(execution);
+    if (next != NO_THREAD)
+        return next;
+    if (execution->fault.kind != FAULT_NONE) {
+        report_fault(search);
+        return NO_THREAD;
+    }
+    for (unsigned t = 0; t < execution->thread_count; t++) {
+        if (execution->threads[t].status == THREAD_CUT)
+            note_cut(search, t);
+        if (ending_is_hopeless(execution, t)) {
+            search->result->blocked++;
+            return NO_THREAD;
+        }
+        if (next == NO_THREAD && call_is_enabled(execution, t))
+            next = t;
+    }
+    if (next == NO_THREAD)
+        end_execution(search);
+    return next;
+}
+
+/* Replays the current graph, and extends it for as long as it can be. */
+static void extend(search_t *search)
+{
+    execution_t *execution = &search->execution;
+    execution->graph = branches_graph(&search->tree);
+    execution_replay(execution);
+    for (unsigned thread; !search->over && (thread = schedule(search)) != NO_THREAD;) {
+        event_id id = call_append_event(execution, thread);
+        if (!branches_choose(&search->tree, id))
+            return;
+        execution_perform(execution, id);
+        if (id % EVENTS_BETWEEN_POLLS == 0)
+            poll_limits(search);
+    }
+}
+
+static void explore(search_t *search)
+{
+    search->loops.restart = false;
+    search->result->executions = search->result->blocked = 0;
+    branches_init(&search->tree, search->config);
+    for (extend(search); !search->over && !search->loops.restart; extend(search)) {
+        if (!branches_backtrack(&search->tree))
+            break;
+        poll_limits(search);
+    }
+    branches_free(&search->tree);
+}
+
+static char *describe_count(const loop_t *loop)
+{
+    char *evidence =
+        loop->rounds_probed == 0
+            ? cli_format("It never gives up")
+            : cli_format("It did not give up in %" PRIu64 " rounds", loop->rounds_probed);
+    char *note = cli_format("The loop at %s:%u keeps a count while it waits. %s, and more rounds "
+                            "changed nothing in trial runs, so the search takes the count for a "
+                            "backoff.",
+                            spell_file(loop->place.file), loop->place.line, evidence);
+    free(evidence);
+    return note;
+}
+
+static void add_notes(const search_t *search)
+{
+    cli_strings *notes = &search->result->notes;
+    for (int32_t i = 0; i < search->loops.count; i++) {
+        const loop_t *loop = &search->loops.loops[i];
+        if (!loop->counts)
+            continue;
+        char *note = describe_count(loop);
+        if (!cli_strings_contain(notes, note))
+            cli_strings_add(notes, note);
+        free(note);
+    }
+    if (search->tree.skipped_spurious)
+        cli_strings_addf(notes,
+                         "Executions in which more than %" PRIu64 " of the weak CASes and sleeps "
+                         "end with no cause were left out: see --spurious.",
+                         search->config->spurious);
+    if (search->tree.skipped_timeouts)
+        cli_strings_addf(notes,
+                         "Executions in which more than %" PRIu64 " sleeps time out were "
+                         "left out: see --timeouts.",
+                         search->config->timeouts);
+    if (search->saw_abandoned_thread)
+        cli_strings_add(notes, "main() can return while a thread waits for ever. That ends the "
+                               "program, so it is not a hang: join the thread to make it one.");
+    if (search->saw_failure_status)
+        cli_strings_add(notes, "The program can exit with a status other than 0. That is not a "
+                               "fault: use assert() for what must hold.");
+}
+
+void search_run(const search_config_t *config, search_result_t *result)
+{
+    *result = (search_result_t){.model = config->model, .verdict = VERDICT_PASSED};
+    search_t search = {.config = config, .result = result, .start = cli_now_ns()};
+    search.deadline = search.start + config->time_limit;
+    execution_init(&search.execution, config);
+    loops_init(&search.loops);
+    cli_progress_begin(0);
+    do
+        explore(&search);
+    while (search.loops.restart && !search.over);
+    cli_progress_clear();
+    if (result->verdict == VERDICT_PASSED && result->executions == 0)
+        set_verdict(&search, VERDICT_LIMIT, cli_format("no execution ran to its end"));
+    if (result->verdict == VERDICT_PASSED)
+        add_notes(&search);
+    result->seconds = (double)(cli_now_ns() - search.start) / (double)CLI_SECOND;
+    loops_free(&search.loops);
+    execution_free(&search.execution);
+}
+
+void search_result_free(search_result_t *result)
+{
+    trace_free(result->trace);
+    free(result->reason);
+    cli_strings_free(&result->notes);
+}
+
+int search_status(const search_result_t *result)
+{
+    switch (result->verdict) {
+    case VERDICT_PASSED:
+        return CLI_EXIT_OK;
+    case VERDICT_UNSUPPORTED:
+        return CLI_EXIT_USAGE;
+    case VERDICT_LIMIT:
+        return CLI_EXIT_LIMIT;
+    default:
+        return CLI_EXIT_FAULT;
+    }
+}

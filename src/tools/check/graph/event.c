@@ -1,0 +1,71 @@
+#include "check/graph/event.h"
+
+#include "check/explore/futex.h"
+
+#include <string.h>
+
+const char *order_name(model_order_t order)
+{
+    static const char *const names[] = {
+        [MODEL_RELAXED] = "relaxed", [MODEL_ACQUIRE] = "acquire", [MODEL_RELEASE] = "release",
+        [MODEL_ACQ_REL] = "acq_rel", [MODEL_SEQ_CST] = "seq_cst",
+    };
+    return names[order];
+}
+
+uint32_t event_variants(const event_t *read, uint64_t value)
+{
+    switch (read->role) {
+    case ROLE_CAS:
+    case ROLE_SLEEP_TEST:
+        return value == read->expected ? 1U + read->timed + read->may_be_spurious : 1U;
+    case ROLE_WAKE_DEQUEUE:
+        return futex_choices((uint32_t)value, read->operand);
+    default:
+        return 1;
+    }
+}
+
+void event_resolve(event_t *read, uint64_t value, uint32_t variant)
+{
+    read->value = value;
+    read->variant = variant;
+    bool failed = read->role == ROLE_CAS && !event_will_write(read);
+    read->order = failed ? read->failure_order : read->success_order;
+}
+
+bool event_will_write(const event_t *read)
+{
+    if (read->kind != EVENT_READ)
+        return false;
+    if (read->role == ROLE_CAS)
+        return read->value == read->expected && read->variant == 0;
+    if (read->role == ROLE_WAKE_DEQUEUE)
+        return read->value != 0 && read->operand != 0;
+    return event_is_update(read);
+}
+
+uint64_t event_written_value(const event_t *read)
+{
+    if (read->role == ROLE_WAKE_DEQUEUE)
+        return read->value & ~futex_chosen(read);
+    if (read->role == ROLE_CAS)
+        return read->operand;
+    model_event_t call = {.kind = MODEL_RMW,
+                          .operation = read->operation,
+                          .size = read->size,
+                          .value = read->operand};
+    return model_written_value(&call, read->value);
+}
+
+void event_second_half(const event_t *read, event_t *write)
+{
+    memcpy(write, read, offsetof(event_t, causes));
+    write->kind = EVENT_WRITE;
+    write->state = 0;
+    write->round_length = write->lap_length = 0;
+    write->retry = false;
+    write->variant = 0;
+    write->value = event_written_value(read);
+    write->silent = write->value == read->value;
+}

@@ -1,0 +1,13 @@
+# Use runs one way: commands -> runtime, charts, catalog -> support.
+tools_inc = include_directories('.')
+
+if build_commands
+  subdir('support')
+  subdir('charts')
+endif
+subdir('catalog')
+if build_commands and tools_option.allowed()
+  subdir('runtime')
+  subdir('check')
+  subdir('sim')
+endif

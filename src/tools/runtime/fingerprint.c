@@ -1,0 +1,101 @@
+/*
+ * A thread's fingerprint is a sum of one hash for each word from its stack pointer to the end of
+ * its thread-local data. Being a sum, it can be corrected word by word: whatever another thread's
+ * write adds is remembered and taken off again. Without that, a waiter whose queue node is on its
+ * stack would seem to change whenever a neighbour happened to be replayed in between.
+ */
+#include "runtime/fingerprint.h"
+
+#include "runtime/mix.h"
+
+#include <string.h>
+
+/* A struct copy happens only after the read that follows its write. */
+enum {
+    RESUMES_UNTIL_WRITTEN = 2
+};
+
+/* Above the bits of any address. */
+enum {
+    KIND_SHIFT = 56
+};
+
+static uint64_t hash_range(uintptr_t start, size_t size)
+{
+    const uint64_t spread = UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t sum = 0;
+
+    for (uintptr_t at = start & -sizeof sum; at < start + size; at += sizeof sum) {
+        uint64_t word = 0;
+        memcpy(&word, model_pointer(at), sizeof word);
+        sum += model_mix(word + at * spread);
+    }
+    return sum;
+}
+
+/* The thread whose fingerprint covers the address, or NULL. */
+static model_thread_t *keeper(uintptr_t address)
+{
+    unsigned owner = 0;
+    model_region_t region = model_region(address, &owner);
+
+    return region == MODEL_STACK || region == MODEL_THREAD_LOCAL ? model_thread(owner) : NULL;
+}
+
+uint64_t model_fingerprint(unsigned number)
+{
+    const model_thread_t *thread = model_thread(number);
+    uintptr_t start = thread->registers != 0 ? thread->registers : (uintptr_t)thread->context;
+    uintptr_t locals_end = (uintptr_t)(model_locals(thread) + 1);
+    uint64_t sum = hash_range(start, locals_end - start) +
+                   hash_range(model_slot(number) + SPACE_TLS, model_space.tls_size);
+
+    /* A hook may hold its operands nowhere but in the event. */
+    sum += model_mix(model_mix(thread->event.pc + ((uint64_t)thread->event.kind << KIND_SHIFT)) +
+                     model_block_count(number));
+    if (thread->event.kind <= MODEL_CAS)
+        sum += model_mix(~thread->event.address);
+    if (thread->event.kind >= MODEL_STORE && thread->event.kind <= MODEL_CAS)
+        sum += model_mix(model_mix(thread->event.value) + 1);
+    if (thread->event.kind == MODEL_CAS)
+        sum += model_mix(model_mix(thread->event.expected) + 2);
+    return sum - thread->foreign_changes;
+}
+
+void model_poke(uintptr_t address, size_t size, uint64_t value)
+{
+    model_thread_t *owner = keeper(address);
+
+    if (owner != NULL)
+        owner->foreign_changes -= hash_range(address, size);
+    if (model_peek(address, size) != value)
+        memcpy(model_pointer(address), &value, size);
+    if (owner != NULL)
+        owner->foreign_changes += hash_range(address, size);
+}
+
+void model_foreign_note(model_thread_t *writer)
+{
+    const model_thread_t *owner = keeper(writer->event.address);
+
+    if (owner == NULL || owner == writer)
+        return;
+    /* Only a read comes between a struct copy's announcement and its write. */
+    writer->foreign =
+        (model_foreign_t){writer->event.address, writer->event.size, RESUMES_UNTIL_WRITTEN};
+}
+
+void model_foreign_before(model_thread_t *writer)
+{
+    const model_foreign_t *write = &writer->foreign;
+
+    keeper(write->address)->foreign_changes -= hash_range(write->address, write->size);
+}
+
+void model_foreign_after(model_thread_t *writer)
+{
+    model_foreign_t *write = &writer->foreign;
+
+    keeper(write->address)->foreign_changes += hash_range(write->address, write->size);
+    write->resumes_left--;
+}

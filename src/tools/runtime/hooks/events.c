@@ -1,0 +1,148 @@
+#include "runtime/hooks/events.h"
+
+#include <inttypes.h>
+
+enum {
+    NULL_PAGE = 4096,
+    ORDER_BITS = 0x7, /* GCC keeps flags, such as "from a __sync builtin", above them. */
+};
+
+bool model_timing;
+
+static _Noreturn void fail_access(model_thread_t *self, const char *access)
+{
+    uintptr_t address = self->event.address;
+    model_region_t region = model_region(address, NULL);
+
+    if (address < NULL_PAGE)
+        model_fail(self, MODEL_CRASH, "a %s through a null pointer", access);
+    if (region == MODEL_CONSTANT)
+        model_fail(self, MODEL_CRASH, "a %s of constant memory", access);
+    if (region == MODEL_HEAP)
+        model_fail(self, MODEL_CRASH, "a %s outside the bounds of any allocated block", access);
+    model_fail(self, MODEL_CRASH, "a %s of %zu bytes at the invalid address 0x%" PRIxPTR, access,
+               self->event.size, address);
+}
+
+static model_region_t aim(model_thread_t *self, const volatile void *at, size_t size, bool writes)
+{
+    model_region_t region = model_region_of_range((uintptr_t)at, size);
+
+    self->event.address = (uintptr_t)at;
+    self->event.size = size;
+    if (region == MODEL_NOWHERE || (writes && region == MODEL_CONSTANT))
+        fail_access(self, writes ? "write" : "read");
+    return region;
+}
+
+void model_read(model_thread_t *self, const volatile void *from, size_t size)
+{
+    if (size > 0 && aim(self, from, size, false) != MODEL_CONSTANT)
+        (void)model_stop(self, MODEL_PLAIN_READ);
+}
+
+void model_write(model_thread_t *self, const volatile void *to, size_t size)
+{
+    if (size > 0) {
+        (void)aim(self, to, size, true);
+        (void)model_stop(self, MODEL_PLAIN_WRITE);
+    }
+}
+
+void model_assign(model_thread_t *self, void *to, const void *from, size_t size)
+{
+    model_write(self, to, size);
+    __builtin_memcpy(to, from, size);
+}
+
+static model_order_t to_order(int order)
+{
+    order &= ORDER_BITS;
+    if (order == __ATOMIC_CONSUME)
+        return MODEL_ACQUIRE;
+    return order > MODEL_SEQ_CST ? MODEL_SEQ_CST : (model_order_t)order;
+}
+
+static uint64_t stop_ordered(model_thread_t *self, model_kind_t kind, int order)
+{
+    self->event.order = to_order(order);
+    self->event.label = self->next_label;
+    self->next_label = MODEL_UNLABELED;
+    return model_stop(self, kind);
+}
+
+static uint64_t stop_atomic(model_thread_t *self, model_kind_t kind, model_atomic_t access)
+{
+    (void)aim(self, access.object, access.size, kind != MODEL_LOAD);
+    if ((self->event.address & (access.size - 1)) != 0)
+        model_fail(self, MODEL_CRASH, "an atomic access of %zu bytes that is not aligned",
+                   access.size);
+    return stop_ordered(self, kind, access.order);
+}
+
+uint64_t model_load(model_thread_t *self, model_atomic_t access)
+{
+    return stop_atomic(self, MODEL_LOAD, access);
+}
+
+void model_store(model_thread_t *self, model_atomic_t access, uint64_t value)
+{
+    self->event.value = value;
+    (void)stop_atomic(self, MODEL_STORE, access);
+}
+
+uint64_t model_rmw(model_thread_t *self, model_atomic_t access, model_operation_t operation,
+                   uint64_t operand)
+{
+    self->event.operation = operation;
+    self->event.value = operand;
+    return stop_atomic(self, MODEL_RMW, access);
+}
+
+uint64_t model_cas(model_thread_t *self, model_atomic_t access, int failure_order,
+                   uint64_t expected, uint64_t value)
+{
+    self->event.failure_order = to_order(failure_order);
+    self->event.expected = expected;
+    self->event.value = value;
+    self->event.weak = self->next_weak;
+    self->next_weak = self->spurious = false;
+    return stop_atomic(self, MODEL_CAS, access);
+}
+
+void model_fence(model_thread_t *self, int order)
+{
+    (void)stop_ordered(self, MODEL_FENCE, order);
+}
+
+void model_wait(model_thread_t *self, unsigned spins)
+{
+    self->event.value = spins;
+    (void)model_stop(self, MODEL_WAIT);
+}
+
+void model_pause(model_thread_t *self, unsigned spins, uint64_t nanoseconds)
+{
+    if (model_timing) {
+        self->event.value = spins;
+        self->event.size = nanoseconds;
+        (void)model_stop(self, MODEL_PAUSE);
+    }
+}
+
+bool model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected, bool timed)
+{
+    (void)aim(self, word, sizeof expected, false);
+    self->event.expected = expected;
+    self->event.timed = timed;
+    return model_stop(self, MODEL_SLEEP) != 0;
+}
+
+/* As in a kernel, the address is only a key: its object may be gone. */
+unsigned model_wake(model_thread_t *self, const volatile void *word, unsigned count)
+{
+    self->event.address = (uintptr_t)word;
+    self->event.size = sizeof(uint32_t);
+    self->event.value = count;
+    return (unsigned)model_stop(self, MODEL_WAKE);
+}

@@ -1,0 +1,29 @@
+/*
+ * Loads the compiled subject. dlopen() would put it at a random address, give all coroutines one
+ * copy of its thread-local data, and let it call anything in libc.
+ */
+#ifndef RUNTIME_IMAGE_H
+#define RUNTIME_IMAGE_H
+
+#include "runtime/space.h"
+
+/* Maps the object into the space and binds it to the hooks. */
+bool model_image_open(const char *path, char **error);
+void model_image_close(void);
+
+/* Whether model_image_open() missed a name that libplsync may define. */
+bool model_image_lacks_library(void);
+
+/* Gives the globals, or a new thread's thread-local data, their first values. */
+void model_image_reset(void);
+void model_image_reset_tls(unsigned thread);
+
+/* Runs the constructors, then main(). */
+int model_image_run(void);
+
+static inline uintptr_t model_image_base(void)
+{
+    return model_space.base + SPACE_IMAGE;
+}
+
+#endif

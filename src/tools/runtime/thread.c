@@ -1,0 +1,184 @@
+#include "runtime/thread.h"
+
+#include "runtime/fingerprint.h"
+#include "runtime/image.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+/* Boost.Context's switch, which has C linkage but only a C++ header. It makes no system call. */
+typedef struct {
+    void *from;
+    void *data;
+} transfer_t;
+transfer_t jump_fcontext(void *to, void *data);
+void *make_fcontext(void *stack_top, size_t size, void (*entry)(transfer_t));
+
+/* Keeps the client's scratch registers out of the subject, and so out of its fingerprint. */
+#if __has_attribute(zero_call_used_regs)
+#define SCRUBBED __attribute__((noinline, zero_call_used_regs("all-gpr")))
+#else
+#define SCRUBBED __attribute__((noinline))
+#endif
+
+/* Calls that reach no hook may have written this far below the deepest stop. */
+enum {
+    STACK_MARGIN = 1024
+};
+
+model_thread_t *model_running;
+uint64_t model_resumes;
+
+static model_thread_t threads[MODEL_MAX_THREADS];
+static uint64_t replay = 1;
+static void *client;
+
+model_thread_t *model_thread(uint64_t number)
+{
+    bool exists = number < model_space.max_threads && threads[number].replay == replay;
+    return exists ? &threads[number] : NULL;
+}
+
+void model_threads_forget(void)
+{
+    for (unsigned i = 0; i < model_space.max_threads; i++)
+        threads[i] = (model_thread_t){0};
+}
+
+SCRUBBED uint64_t model_stop(model_thread_t *self, model_kind_t kind)
+{
+    self->event.kind = kind;
+    client = jump_fcontext(client, NULL).from;
+    return self->reply;
+}
+
+void model_end(model_thread_t *self, model_kind_t kind, uint64_t value)
+{
+    self->event.value = value;
+    for (;;)
+        (void)model_stop(self, kind);
+}
+
+void model_fail(model_thread_t *self, model_kind_t kind, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    (void)vsnprintf(self->message, sizeof self->message, format, arguments);
+    va_end(arguments);
+    model_end(self, kind, 0);
+}
+
+static void run_thread(transfer_t first)
+{
+    model_thread_t *self = model_running;
+    const model_start_t *start = &self->start;
+    uint64_t result = 0;
+
+    client = first.from;
+    if (start->posix != NULL)
+        result = (uintptr_t)start->posix(start->argument);
+    else if (start->standard != NULL)
+        result = (unsigned)start->standard(start->argument);
+    else
+        result = (unsigned)model_image_run();
+    self->frame = 0;
+    model_exit_thread(self, result, false);
+}
+
+/* Stale bytes on a stack would let one replay show through in the next. */
+static void scrub_stack(model_thread_t *thread)
+{
+    uintptr_t slot = model_slot(thread->number);
+    uintptr_t limit = slot + SPACE_STACK_LIMIT;
+
+    if (thread->deepest == 0)
+        thread->deepest = slot + SPACE_STACK_TOP;
+    uintptr_t dirty = thread->deepest - STACK_MARGIN;
+    model_clear(dirty > limit ? dirty : limit, slot + SPACE_TLS);
+}
+
+static bool create(uint64_t number, model_start_t start)
+{
+    if (number >= model_space.max_threads || !model_slot_prepare((unsigned)number))
+        return false;
+
+    model_thread_t *thread = &threads[number];
+    thread->number = (unsigned)number;
+    thread->replay = replay;
+    thread->start = start;
+    thread->event = (model_event_t){.kind = MODEL_WAIT_START, .message = thread->message};
+    thread->next_label = MODEL_UNLABELED;
+    thread->next_weak = thread->spurious = thread->claimed = false;
+    thread->foreign.resumes_left = 0;
+    thread->foreign_changes = 0;
+    thread->frame = thread->registers = 0;
+    thread->message[0] = '\0';
+    scrub_stack(thread);
+    model_image_reset_tls(thread->number);
+    model_locals(thread)->random_state = thread->number + 1;
+    thread->stack = model_slot(thread->number) + SPACE_STACK_TOP;
+    thread->context = make_fcontext(model_pointer(thread->stack),
+                                    SPACE_STACK_TOP - SPACE_STACK_LIMIT, run_thread);
+    return true;
+}
+
+void model_reset(void)
+{
+    replay++;
+    model_image_reset();
+    if (!create(0, (model_start_t){0}))
+        cli_die(CLI_EXIT_LIMIT, "out of memory for the program's stack");
+}
+
+static void switch_to(model_thread_t *thread)
+{
+    model_resumes++;
+    model_running = thread;
+    uintptr_t context = (uintptr_t)jump_fcontext(thread->context, NULL).from;
+    model_running = NULL;
+
+    /* A signal handler stops the thread from a stack of its own. */
+    if (context - model_slot(thread->number) < SPACE_STACK_TOP) {
+        thread->context = model_pointer(context);
+        if (context < thread->deepest)
+            thread->deepest = context;
+    }
+}
+
+const model_event_t *model_resume(unsigned number, uint64_t reply)
+{
+    model_thread_t *thread = &threads[number];
+
+    if (model_has_ended(thread))
+        return &thread->event;
+    thread->reply = reply;
+    if (thread->event.kind == MODEL_CREATE && !create(reply, thread->child))
+        thread->reply = UINT64_MAX;
+    if (thread->foreign.resumes_left == 0) {
+        switch_to(thread);
+    } else {
+        model_foreign_before(thread);
+        switch_to(thread);
+        model_foreign_after(thread);
+    }
+    if (thread->event.kind == MODEL_PLAIN_WRITE)
+        model_foreign_note(thread);
+    return &thread->event;
+}
+
+const model_event_t *model_resume_spuriously(unsigned number)
+{
+    threads[number].spurious = true;
+    return model_resume(number, threads[number].event.expected);
+}
+
+bool model_is_dead_stack(uintptr_t address)
+{
+    unsigned owner = 0;
+
+    if (model_region(address, &owner) != MODEL_STACK)
+        return false;
+    const model_thread_t *thread = model_thread(owner);
+    return thread == NULL || thread->event.kind == MODEL_EXIT || address < thread->stack;
+}

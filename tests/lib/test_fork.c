@@ -1,0 +1,148 @@
+/* A child of fork() has one thread, and none of the waiters that its parent had. */
+#include <plsync/cond.h>
+#include <plsync/recursive_mutex.h>
+
+#include "child.h"
+#include "common/suite.h"
+#include "queues.h"
+
+static pls_mutex_t mutex;
+
+/* The relock would hang if the unlock handed the mutex to a thread that is gone. */
+static int unlock_and_relock(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    (void)unused;
+    pls_mutex_unlock(&mutex);
+    lock_and_unlock(&mutex);
+    return is_forgotten(&mutex) ? 0 : 1;
+}
+
+TEST(child_relocks_a_mutex_that_had_waiters)
+{
+    pls_mutex_lock(&mutex);
+    pthread_t first = start_waiter(&mutex, lock_and_unlock, &mutex);
+    pthread_t second = start_waiter(&mutex, lock_and_unlock, &mutex);
+    AWAIT(queue_of(&mutex).is_starving);
+    int status = in_child(unlock_and_relock, NULL);
+    pls_mutex_unlock(&mutex);
+    join_thread(first);
+    join_thread(second);
+    assert_int_equal(status, 0);
+}
+
+static int use_queue(const void *unused)
+{
+    (void)unused;
+    return (int)queue_of(&mutex).length;
+}
+
+TEST(child_is_not_stopped_by_a_bucket_that_was_held)
+{
+    bucket_t *bucket = pls_impl_bucket_lock(&mutex);
+    int status = in_child(use_queue, NULL);
+    pls_impl_bucket_unlock(bucket);
+    assert_int_equal(status, 0);
+}
+
+static pls_cond_t cond;
+
+static void *wait_once(void *unused)
+{
+    pls_mutex_lock(&mutex);
+    pls_cond_wait(&cond, &mutex);
+    pls_mutex_unlock(&mutex);
+    return unused;
+}
+
+static int signal_and_wait(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    (void)unused;
+    unsigned ghosts = queue_of(&cond).length;
+    pls_cond_broadcast(&cond);
+    return ghosts != 0 || pls_cond_wait_until(&cond, &mutex, pls_deadline_in(MILLISECONDS));
+}
+
+TEST(child_uses_a_cond_that_had_a_waiter)
+{
+    pthread_t waiter = start_waiter(&cond, wait_once, NULL);
+    pls_mutex_lock(&mutex);
+    int status = in_child(signal_and_wait, NULL);
+    pls_cond_signal(&cond);
+    pls_mutex_unlock(&mutex);
+    join_thread(waiter);
+    assert_int_equal(status, 0);
+}
+
+static pls_recursive_mutex_t recursive;
+
+static int relock_recursive(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    (void)unused;
+    return pls_recursive_mutex_trylock(&recursive) ? 0 : 1;
+}
+
+TEST(child_still_owns_a_recursive_mutex)
+{
+    pls_recursive_mutex_lock(&recursive);
+    int status = in_child(relock_recursive, NULL);
+    pls_recursive_mutex_unlock(&recursive);
+    assert_int_equal(status, 0);
+}
+
+static pls_mutex_t guarded_by_handlers;
+
+static void lock_for_fork(void) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    pls_mutex_lock(&guarded_by_handlers);
+}
+
+static void unlock_after_fork(void) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    pls_mutex_unlock(&guarded_by_handlers);
+}
+
+/* As a library that is fork-safe does, and as early as one can without asking for a priority. */
+__attribute__((constructor)) static void register_handlers(void)
+{
+    pthread_atfork(lock_for_fork, unlock_after_fork, unlock_after_fork);
+}
+
+static int relock_guarded(const void *unused)
+{
+    (void)unused;
+    lock_and_unlock(&guarded_by_handlers);
+    return 0;
+}
+
+static void *hammer(void *stop)
+{
+    while (!peek(stop)) {
+        pls_mutex_lock(&guarded_by_handlers);
+        sleep_microseconds(300);
+        pls_mutex_unlock(&guarded_by_handlers);
+    }
+    return NULL;
+}
+
+TEST(fork_handlers_may_hold_a_contended_mutex)
+{
+    pls_atomic_u32 stop = {0};
+    pthread_t threads[] = {start_thread(hammer, &stop), start_thread(hammer, &stop)};
+    int failures = 0;
+    for (int i = 0; i < 10; i++)
+        failures += in_child(relock_guarded, NULL) != 0;
+    count(&stop);
+    join_thread(threads[0]);
+    join_thread(threads[1]);
+    assert_int_equal(failures, 0);
+}
+
+int main(void)
+{
+    SUITE_ADD(child_relocks_a_mutex_that_had_waiters);
+    SUITE_ADD(child_is_not_stopped_by_a_bucket_that_was_held);
+    SUITE_ADD(child_uses_a_cond_that_had_a_waiter);
+    SUITE_ADD(child_still_owns_a_recursive_mutex);
+    SUITE_ADD(fork_handlers_may_hold_a_contended_mutex);
+    return suite_run("fork");
+}

@@ -1,0 +1,15 @@
+if build_commands
+  subdir('support')
+endif
+if is_variable('plsync_check')
+  subdir('runtime')
+  subdir('check')
+  subdir('sim')
+endif
+if is_variable('plsync_bench')
+  subdir('report')
+  subdir('bench')
+endif
+if commands_run_here
+  subdir('docs')
+endif
