@@ -125,7 +125,6 @@ bench_command = static_library(
   'harness/contender.c',
   'harness/crew.c',
   'harness/histogram.c',
-  'harness/median.c',
   'harness/outcome.c',
   'harness/timer.cc',
   'harness/trial.c',

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "catalog/traits.h"
-#include "harness/median.h"
 #include "harness/work.h"
+#include "support/statistics.h"
 
 static const char *const origin_names[] = {
     [ORIGIN_PLSYNC] = "plsync",

@@ -9,6 +9,7 @@
 
 #include "catalog/traits.h"
 #include "harness/work.h"
+#include "support/hash.h"
 #include "support/values.h"
 
 enum {
@@ -160,7 +161,7 @@ static void make_members(struct crew *crew, const struct bench_contender *conten
                                 : topology_cpu(trial->topology, id - crew->workers);
         member->task = common;
         member->task.id = id;
-        member->task.random = (trial->seed * BENCH_MAX_THREADS + id) * UINT64_C(0x9e3779b97f4a7c15);
+        member->task.random = (trial->seed * BENCH_MAX_THREADS + id) * HASH_MULTIPLIER;
         if (is_worker)
             member->task.self = make_selves(crew, contender, &member->task);
         if (is_worker && trial->measures_latency)

@@ -4,9 +4,9 @@
 
 #include <plsync/atomic.h>
 
-#include "harness/median.h"
 #include "harness/trial.h"
 #include "support/cli.h"
+#include "support/statistics.h"
 
 enum {
     /* The matrix grows with the square of this. */

@@ -45,6 +45,9 @@ SLOW_TEST_PACKAGES=(
     "${TEST_PACKAGES[@]}"
     chromium
     doxygen
+    valgrind
+    liburcu-dev
+    libjemalloc2
 )
 
 # For tests/lint.

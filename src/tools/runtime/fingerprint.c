@@ -6,7 +6,7 @@
  */
 #include "runtime/fingerprint.h"
 
-#include "runtime/mix.h"
+#include "support/hash.h"
 
 #include <string.h>
 
@@ -22,13 +22,13 @@ enum {
 
 static uint64_t hash_range(uintptr_t start, size_t size)
 {
-    const uint64_t spread = UINT64_C(0x9e3779b97f4a7c15);
+    const uint64_t spread = HASH_MULTIPLIER;
     uint64_t sum = 0;
 
     for (uintptr_t at = start & -sizeof sum; at < start + size; at += sizeof sum) {
         uint64_t word = 0;
         memcpy(&word, model_pointer(at), sizeof word);
-        sum += model_mix(word + at * spread);
+        sum += hash_word(word + at * spread);
     }
     return sum;
 }
@@ -51,14 +51,14 @@ uint64_t model_fingerprint(unsigned number)
                    hash_range(model_slot(number) + SPACE_TLS, model_space.tls_size);
 
     /* A hook may hold its operands nowhere but in the event. */
-    sum += model_mix(model_mix(thread->event.pc + ((uint64_t)thread->event.kind << KIND_SHIFT)) +
+    sum += hash_word(hash_word(thread->event.pc + ((uint64_t)thread->event.kind << KIND_SHIFT)) +
                      model_block_count(number));
     if (thread->event.kind <= MODEL_CAS)
-        sum += model_mix(~thread->event.address);
+        sum += hash_word(~thread->event.address);
     if (thread->event.kind >= MODEL_STORE && thread->event.kind <= MODEL_CAS)
-        sum += model_mix(model_mix(thread->event.value) + 1);
+        sum += hash_word(hash_word(thread->event.value) + 1);
     if (thread->event.kind == MODEL_CAS)
-        sum += model_mix(model_mix(thread->event.expected) + 2);
+        sum += hash_word(hash_word(thread->event.expected) + 2);
     return sum - thread->foreign_changes;
 }
 

@@ -1,5 +1,6 @@
 #include "sim/caches.h"
 
+#include "support/hash.h"
 #include "support/program.h"
 
 #include <stdlib.h>
@@ -11,7 +12,7 @@ enum {
 
 static sim_line_t **bucket_of(const sim_caches_t *caches, uintptr_t address)
 {
-    uint64_t hash = address * UINT64_C(0x9e3779b97f4a7c15) >> HASH_SHIFT;
+    uint64_t hash = address * HASH_MULTIPLIER >> HASH_SHIFT;
 
     return &caches->buckets[hash & (caches->bucket_count - 1)];
 }

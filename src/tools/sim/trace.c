@@ -1,6 +1,6 @@
 #include "sim/trace.h"
 
-#include "runtime/mix.h"
+#include "support/hash.h"
 #include "support/text.h"
 
 #include <inttypes.h>
@@ -118,7 +118,7 @@ static sim_row_t *add_row(sim_run_t *run, const sim_core_t *core, char *action)
 static bool is_repeat(sim_core_t *core, uint64_t value)
 {
     uint64_t digest =
-        model_mix(model_mix(model_mix(core->event->pc) + core->cursor) + value) + core->writes;
+        hash_word(hash_word(hash_word(core->event->pc) + core->cursor) + value) + core->writes;
 
     for (size_t i = 0; i < SIM_RECENT_ACCESSES; i++)
         if (core->recent[i] == digest)

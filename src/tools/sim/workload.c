@@ -1,10 +1,10 @@
 #include "sim/workload.h"
 
-#include "runtime/mix.h"
 #include "sim/core.h"
 #include "sim/figures.h"
 #include "sim/subject/marks.h"
 #include "sim/trace.h"
+#include "support/hash.h"
 
 #include <inttypes.h>
 
@@ -56,8 +56,7 @@ void sim_workload_start(sim_run_t *run)
 /* Steele, Lea and Flood's SplitMix64. */
 static uint64_t next_random(sim_core_t *core)
 {
-    core->random += UINT64_C(0x9e3779b97f4a7c15);
-    return model_mix(core->random);
+    return hash_random(&core->random);
 }
 
 /* Without jitter, cores fall into lockstep, and a run shows one pattern out of many. */

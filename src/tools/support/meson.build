@@ -49,6 +49,7 @@ cli_lib = static_library(
   'program.c',
   'progress.c',
   'sources.c',
+  'statistics.c',
   'text.c',
   'user_file.c',
   'values.c',

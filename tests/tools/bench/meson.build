@@ -55,7 +55,6 @@ test(
     'test_arithmetic.c',
     objects: bench_command.extract_objects(
       'harness/histogram.c',
-      'harness/median.c',
       'machine/conditions.c',
       'machine/topology.c',
     ),

@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 
 #include "harness/histogram.h"
-#include "harness/median.h"
 #include "machine/conditions.h"
 #include "support/cli.h"
+#include "support/statistics.h"
 
 TEST(quantiles_are_within_a_bucket_of_the_truth)
 {

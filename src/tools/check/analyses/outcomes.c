@@ -1,8 +1,8 @@
 #include "check/analyses/outcomes.h"
 
-#include "check/array.h"
 #include "check/explore/futex.h"
 #include "check/output/spell.h"
+#include "support/array.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "check/analyses/sites.h"
 
-#include "check/array.h"
+#include "support/array.h"
 #include "support/text.h"
 
 #include <stdlib.h>

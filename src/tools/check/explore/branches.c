@@ -1,8 +1,8 @@
 #include "check/explore/branches.h"
 
-#include "check/array.h"
 #include "check/explore/futex.h"
 #include "check/explore/revisit.h"
+#include "support/array.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 #include "check/explore/execution.h"
 
-#include "check/array.h"
 #include "check/explore/calls.h"
 #include "check/explore/futex.h"
 #include "check/explore/plain.h"
+#include "support/array.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "check/explore/plain.h"
 
-#include "check/hash.h"
+#include "support/hash.h"
 
 #include <string.h>
 

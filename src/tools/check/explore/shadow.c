@@ -1,7 +1,8 @@
 #include "check/explore/shadow.h"
 
-#include "check/array.h"
 #include "check/models/memory_model.h"
+#include "support/array.h"
+#include "support/hash.h"
 
 #include <stdlib.h>
 
@@ -62,7 +63,7 @@ void shadow_reset(shadow_t *shadow)
 
 static cell_t *slot_for(const shadow_t *shadow, uintptr_t word)
 {
-    size_t i = (size_t)((uint64_t)word * UINT64_C(0x9e3779b97f4a7c15) >> 36);
+    size_t i = (size_t)((uint64_t)word * HASH_MULTIPLIER >> 36);
     for (;; i++) {
         cell_t *cell = &shadow->cells[i & (shadow->size - 1)];
         if (cell->generation != shadow->generation || cell->word == word)

@@ -1,7 +1,7 @@
 #include "check/graph/graph.h"
 
-#include "check/array.h"
 #include "check/models/memory_model.h"
+#include "support/array.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -11,11 +11,11 @@
  */
 #include "check/loops/loops.h"
 
-#include "check/array.h"
 #include "check/explore/calls.h"
 #include "check/explore/plain.h"
-#include "check/hash.h"
 #include "check/loops/rounds.h"
+#include "support/array.h"
+#include "support/hash.h"
 
 #include <stdlib.h>
 

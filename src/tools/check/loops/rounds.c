@@ -1,7 +1,7 @@
 #include "check/loops/rounds.h"
 
 #include "check/explore/calls.h"
-#include "check/hash.h"
+#include "support/hash.h"
 
 static bool has_effect(const event_t *event)
 {

@@ -1,7 +1,7 @@
 #include "check/output/trace.h"
 
-#include "check/hash.h"
 #include "check/output/trace_rows.h"
+#include "support/hash.h"
 #include "support/text.h"
 
 #include <stdlib.h>

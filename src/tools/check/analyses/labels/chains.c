@@ -1,6 +1,6 @@
 #include "check/analyses/labels/chains.h"
 
-#include "check/array.h"
+#include "support/array.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 
 #include "check/analyses/labels/judge.h"
 #include "check/analyses/labels/paths.h"
-#include "check/array.h"
 #include "check/output/spell.h"
+#include "support/array.h"
 
 #include <stdlib.h>
 

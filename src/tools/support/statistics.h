@@ -1,5 +1,5 @@
-#ifndef BENCH_HARNESS_MEDIAN_H
-#define BENCH_HARNESS_MEDIAN_H
+#ifndef SUPPORT_STATISTICS_H
+#define SUPPORT_STATISTICS_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Arrays that grow. */
-#ifndef CHECK_ARRAY_H
-#define CHECK_ARRAY_H
+#ifndef SUPPORT_ARRAY_H
+#define SUPPORT_ARRAY_H
 
 #include "support/program.h"
 

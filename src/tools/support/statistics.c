@@ -1,4 +1,4 @@
-#include "harness/median.h"
+#include "support/statistics.h"
 
 #include <math.h>
 
