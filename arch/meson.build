@@ -6,7 +6,7 @@ if backend != 'auto'
   backend_fits = cc.compiles(
     '#include "pls_backend.h"',
     args: plsync_cflags,
-    include_directories: include_directories('.', '../include'),
+    include_directories: include_directories('.'),
     name: 'the @0@ backend fits the target'.format(backend),
   )
   if not backend_fits

@@ -21,7 +21,7 @@
 #ifndef PLS_IMPL_ARCH_BACKEND_H
 #define PLS_IMPL_ARCH_BACKEND_H
 
-#include <plsync/impl/compiler.h>
+#include "compiler.h"
 
 /* A backend fits only if the target has every instruction in it, the 64-bit ones included. */
 #if !defined(__GNUC__) || !defined(__GCC_HAVE_SYNC_COMPARE_AND_SWAP_4)

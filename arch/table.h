@@ -17,7 +17,7 @@
 #ifndef PLS_IMPL_ARCH_TABLE_H
 #define PLS_IMPL_ARCH_TABLE_H
 
-#include <plsync/impl/compiler.h>
+#include "compiler.h"
 
 /* A pointer, or a seqlock's data, is accessed as a word, which type-based aliasing must allow. */
 #ifdef __GNUC__

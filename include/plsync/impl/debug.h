@@ -7,7 +7,7 @@
 #ifndef PLS_IMPL_DEBUG_H
 #define PLS_IMPL_DEBUG_H
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 
 /* libplsync runs between the hooks of the inline functions, and plsync-check has its own checks. */
 #if !defined(PLS_IMPL_BUILDING_DLL) && !defined(PLS_IMPL_BUILDING_ARCHIVE) && \

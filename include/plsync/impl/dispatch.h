@@ -8,7 +8,7 @@
 #ifndef PLS_IMPL_DISPATCH_H
 #define PLS_IMPL_DISPATCH_H
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 #include <plsync/label.h>
 
 #define PLS_IMPL_BAD_LABEL "plsync: this label makes no sense for this operation"

@@ -7,7 +7,7 @@
 #include <sched.h>
 #include <sys/select.h>
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 
 PLS_INLINE void pls_impl_yield(void)
 {

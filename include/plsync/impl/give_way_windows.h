@@ -2,7 +2,7 @@
 #ifndef PLS_IMPL_GIVE_WAY_WINDOWS_H
 #define PLS_IMPL_GIVE_WAY_WINDOWS_H
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 
 /* Declared here, as <windows.h> declares them, to keep its macros out of the user's program. */
 /* NOLINTBEGIN(readability-redundant-declaration): the user may have included <windows.h>. */

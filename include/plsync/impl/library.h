@@ -2,7 +2,7 @@
 #ifndef PLS_IMPL_LIBRARY_H
 #define PLS_IMPL_LIBRARY_H
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 
 /* MinGW's linker imports from a DLL by itself, so users need not say which library they link. */
 #if defined(_WIN32) && defined(PLS_IMPL_BUILDING_DLL)

@@ -7,7 +7,7 @@
 #ifndef PLS_IMPL_TSAN_H
 #define PLS_IMPL_TSAN_H
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 
 #if defined(PLS_IMPL_THREAD_SANITIZER) && !defined(PLS_BACKEND_MODEL)
 #include <sanitizer/tsan_interface.h>

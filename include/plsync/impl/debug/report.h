@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include <plsync/impl/compiler.h>
+#include <plsync/impl/backend.h>
 
 #if defined(__GLIBC__) && !defined(__UCLIBC__)
 #include <execinfo.h>

@@ -1,6 +1,6 @@
 /* What differs between C and C++, and between compilers. */
-#ifndef PLS_IMPL_COMPILER_H
-#define PLS_IMPL_COMPILER_H
+#ifndef PLS_IMPL_ARCH_COMPILER_H
+#define PLS_IMPL_ARCH_COMPILER_H
 
 #include <stdbool.h>
 #include <stddef.h>
