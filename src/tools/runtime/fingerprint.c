@@ -34,7 +34,7 @@ static uint64_t hash_range(uintptr_t start, size_t size)
 }
 
 /* The thread whose fingerprint covers the address, or NULL. */
-static model_thread_t *keeper(uintptr_t address)
+static model_thread_t *owner_of(uintptr_t address)
 {
     unsigned owner = 0;
     model_region_t region = model_region(address, &owner);
@@ -64,7 +64,7 @@ uint64_t model_fingerprint(unsigned number)
 
 void model_poke(uintptr_t address, size_t size, uint64_t value)
 {
-    model_thread_t *owner = keeper(address);
+    model_thread_t *owner = owner_of(address);
 
     if (owner != NULL)
         owner->foreign_changes -= hash_range(address, size);
@@ -76,7 +76,7 @@ void model_poke(uintptr_t address, size_t size, uint64_t value)
 
 void model_foreign_note(model_thread_t *writer)
 {
-    const model_thread_t *owner = keeper(writer->event.address);
+    const model_thread_t *owner = owner_of(writer->event.address);
 
     if (owner == NULL || owner == writer)
         return;
@@ -89,13 +89,13 @@ void model_foreign_before(model_thread_t *writer)
 {
     const model_foreign_t *write = &writer->foreign;
 
-    keeper(write->address)->foreign_changes -= hash_range(write->address, write->size);
+    owner_of(write->address)->foreign_changes -= hash_range(write->address, write->size);
 }
 
 void model_foreign_after(model_thread_t *writer)
 {
     model_foreign_t *write = &writer->foreign;
 
-    keeper(write->address)->foreign_changes += hash_range(write->address, write->size);
+    owner_of(write->address)->foreign_changes += hash_range(write->address, write->size);
     write->resumes_left--;
 }

@@ -1,6 +1,5 @@
 #include "runtime/image.h"
 
-#include "runtime/hooks/imports.h"
 #include "runtime/host.h"
 #include "support/cli.h"
 
@@ -21,6 +20,7 @@ typedef int main_t(int, char **, char **);
 
 static struct image {
     Elf *elf;
+    const model_resolver_t *resolver;
     uintptr_t data_end; /* Globals from here on start as zero. */
     void *data;         /* The first values of the others. */
     GElf_Phdr tls;
@@ -79,10 +79,10 @@ static uintptr_t resolve(Elf_Scn *table, size_t index, cli_strings *missing)
         return symbol.st_value + (GELF_ST_TYPE(symbol.st_info) == STT_TLS ? 0 : model_image_base());
 
     const char *name = elf_strptr(image.elf, header.sh_link, symbol.st_name);
-    uintptr_t address = model_import(name);
+    uintptr_t address = image.resolver->address(name);
     if (address == 0 && GELF_ST_BIND(symbol.st_info) != STB_WEAK) {
         image.lacks_library |= strncmp(name, "pls_", strlen("pls_")) == 0;
-        name = model_import_spelling(name);
+        name = image.resolver->spelling(name);
         if (!cli_strings_contain(missing, name))
             cli_strings_add(missing, name);
     }
@@ -177,8 +177,9 @@ static char *seal(void)
     return NULL;
 }
 
-bool model_image_open(const char *path, char **error)
+bool model_image_open(const char *path, const model_resolver_t *resolver, char **error)
 {
+    image.resolver = resolver;
     *error = read_object(path);
     if (*error == NULL)
         *error = load_segments();

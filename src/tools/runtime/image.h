@@ -7,8 +7,13 @@
 
 #include "runtime/space.h"
 
-/* Maps the object into the space and binds it to the hooks. */
-bool model_image_open(const char *path, char **error);
+typedef struct {
+    uintptr_t (*address)(const char *name);    /* What to bind a name to, or 0. */
+    const char *(*spelling)(const char *name); /* What the programmer wrote to import it. */
+} model_resolver_t;
+
+/* Maps the object into the space and binds its imports. */
+bool model_image_open(const char *path, const model_resolver_t *resolver, char **error);
 void model_image_close(void);
 
 /* Whether model_image_open() missed a name that libplsync may define. */

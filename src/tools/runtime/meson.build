@@ -33,9 +33,11 @@ model_dep = declare_dependency(
     'hooks/sync.c',
     'hooks/thread.c',
     'image.c',
-    'model.c',
+    'open.c',
+    'resume.c',
     'space.c',
     'thread.c',
+    'update.c',
     # Hooks run on the subject's stacks, where a canary would differ from run to run.
     c_args: ['-fno-omit-frame-pointer', '-fno-stack-protector'],
     implicit_include_directories: false,

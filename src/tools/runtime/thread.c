@@ -1,10 +1,10 @@
 #include "runtime/thread.h"
 
-#include "runtime/fingerprint.h"
 #include "runtime/image.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 /* Boost.Context's switch, which has C linkage but only a C++ header. It makes no system call. */
 typedef struct {
@@ -28,6 +28,7 @@ enum {
 
 model_thread_t *model_running;
 uint64_t model_resumes;
+model_key_t model_keys[MODEL_KEYS];
 
 static model_thread_t threads[MODEL_MAX_THREADS];
 static uint64_t replay = 1;
@@ -43,6 +44,7 @@ void model_threads_forget(void)
 {
     for (unsigned i = 0; i < model_space.max_threads; i++)
         threads[i] = (model_thread_t){0};
+    memset(model_keys, 0, sizeof model_keys);
 }
 
 SCRUBBED uint64_t model_stop(model_thread_t *self, model_kind_t kind)
@@ -67,6 +69,21 @@ void model_fail(model_thread_t *self, model_kind_t kind, const char *format, ...
     (void)vsnprintf(self->message, sizeof self->message, format, arguments);
     va_end(arguments);
     model_end(self, kind, 0);
+}
+
+void model_exit_thread(model_thread_t *self, uint64_t result, bool by_call)
+{
+    void **specific = model_locals(self)->specific;
+
+    for (size_t i = 0; i < MODEL_KEYS && self->number != 0; i++) {
+        void *value = specific[i];
+        if (value != NULL && model_keys[i].destructor != NULL) {
+            specific[i] = NULL;
+            model_keys[i].destructor(value);
+        }
+    }
+    self->event.expected = by_call;
+    model_end(self, MODEL_EXIT, result);
 }
 
 static void run_thread(transfer_t first)
@@ -131,8 +148,10 @@ void model_reset(void)
         cli_die(CLI_EXIT_LIMIT, "out of memory for the program's stack");
 }
 
-static void switch_to(model_thread_t *thread)
+void model_switch_to(model_thread_t *thread)
 {
+    if (thread->event.kind == MODEL_CREATE && !create(thread->reply, thread->child))
+        thread->reply = UINT64_MAX;
     model_resumes++;
     model_running = thread;
     uintptr_t context = (uintptr_t)jump_fcontext(thread->context, NULL).from;
@@ -144,33 +163,6 @@ static void switch_to(model_thread_t *thread)
         if (context < thread->deepest)
             thread->deepest = context;
     }
-}
-
-const model_event_t *model_resume(unsigned number, uint64_t reply)
-{
-    model_thread_t *thread = &threads[number];
-
-    if (model_has_ended(thread))
-        return &thread->event;
-    thread->reply = reply;
-    if (thread->event.kind == MODEL_CREATE && !create(reply, thread->child))
-        thread->reply = UINT64_MAX;
-    if (thread->foreign.resumes_left == 0) {
-        switch_to(thread);
-    } else {
-        model_foreign_before(thread);
-        switch_to(thread);
-        model_foreign_after(thread);
-    }
-    if (thread->event.kind == MODEL_PLAIN_WRITE)
-        model_foreign_note(thread);
-    return &thread->event;
-}
-
-const model_event_t *model_resume_spuriously(unsigned number)
-{
-    threads[number].spurious = true;
-    return model_resume(number, threads[number].event.expected);
 }
 
 bool model_is_dead_stack(uintptr_t address)

@@ -51,6 +51,14 @@ typedef struct {
     char message[MODEL_MESSAGE_SIZE];
 } model_thread_t;
 
+/* Keys are numbered by where they are stored, in the order first seen, alike in every replay. */
+typedef struct {
+    const unsigned *home;
+    void (*destructor)(void *);
+} model_key_t;
+
+extern model_key_t model_keys[MODEL_KEYS];
+
 /* The thread whose code is running; NULL while the client's is. */
 extern model_thread_t *model_running;
 
@@ -86,6 +94,9 @@ static inline model_thread_t *model_enter(const void *pc, const uintptr_t *recor
     return self;
 }
 
+/* Performs the pending event with `thread->reply`, and runs the thread to its next. */
+void model_switch_to(model_thread_t *thread);
+
 /* Stops the thread at the event in `self->event`, and returns the reply. */
 uint64_t model_stop(model_thread_t *self, model_kind_t kind);
 
@@ -96,6 +107,5 @@ _Noreturn void model_fail(model_thread_t *self, model_kind_t kind, const char *f
 
 /* Runs the destructors of thread-specific data, then ends the thread. */
 _Noreturn void model_exit_thread(model_thread_t *self, uint64_t result, bool by_call);
-void model_keys_forget(void);
 
 #endif

@@ -1,6 +1,7 @@
 #include "check/analyses/outcomes.h"
 
 #include "check/explore/futex.h"
+#include "check/explore/replay.h"
 #include "check/output/spell.h"
 #include "support/array.h"
 

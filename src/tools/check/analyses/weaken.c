@@ -10,7 +10,7 @@ typedef struct {
     const weakening_t *current;
     bool *reached; /* For each site: the unweakened search came to it. */
     int32_t reached_count, reached_capacity;
-} trial_t;
+} attempt_t;
 
 static void add_weakening(weakenings_t *all, int32_t site, model_order_t order)
 {
@@ -47,60 +47,60 @@ static int32_t site_of(weakenings_t *all, const model_event_t *call)
 static void note_site(void *context, unsigned thread, model_event_t *call)
 {
     (void)thread;
-    trial_t *trial = context;
-    int32_t site = site_of(trial->all, call);
-    ARRAY_RESERVE(trial->reached, trial->reached_capacity, site + 1);
-    while (trial->reached_count <= site)
-        trial->reached[trial->reached_count++] = false;
-    trial->reached[site] = true;
+    attempt_t *attempt = context;
+    int32_t site = site_of(attempt->all, call);
+    ARRAY_RESERVE(attempt->reached, attempt->reached_capacity, site + 1);
+    while (attempt->reached_count <= site)
+        attempt->reached[attempt->reached_count++] = false;
+    attempt->reached[site] = true;
 }
 
 static void weaken_site(void *context, unsigned thread, model_event_t *call)
 {
     (void)thread;
-    trial_t *trial = context;
-    if (site_of(trial->all, call) != trial->current->site)
+    attempt_t *attempt = context;
+    if (site_of(attempt->all, call) != attempt->current->site)
         return;
-    call->order = trial->current->order;
+    call->order = attempt->current->order;
     /* A CAS that fails keeps no more than the acquiring half of the new order. */
     if (order_acquires(call->failure_order))
         call->failure_order = order_acquires(call->order) ? MODEL_ACQUIRE : MODEL_RELAXED;
 }
 
-static void try_weakening(trial_t *trial, int32_t index, search_config_t config)
+static void try_weakening(attempt_t *attempt, int32_t index, search_config_t config)
 {
     /* A copy, since the search may add weakenings and so move them. */
-    weakening_t weakening = trial->all->items[index];
-    if (weakening.fault != FAULT_NONE || weakening.site >= trial->reached_count ||
-        !trial->reached[weakening.site])
+    weakening_t weakening = attempt->all->items[index];
+    if (weakening.fault != FAULT_NONE || weakening.site >= attempt->reached_count ||
+        !attempt->reached[weakening.site])
         return;
-    trial->current = &weakening;
+    attempt->current = &weakening;
     config.adjust = weaken_site;
     search_result_t result;
     search_run(&config, &result);
-    trial->current = NULL;
+    attempt->current = NULL;
     if (result.verdict == VERDICT_FAULT) {
         weakening.fault = result.fault;
         weakening.caught_by = cli_format("%s under %s", config.title, config.model->name);
     }
     weakening.undecided = result.verdict != VERDICT_FAULT &&
                           (weakening.undecided || result.verdict != VERDICT_PASSED);
-    trial->all->items[index] = weakening;
+    attempt->all->items[index] = weakening;
     search_result_free(&result);
 }
 
 static void try_under_model(weakenings_t *all, search_config_t config)
 {
-    trial_t trial = {.all = all};
-    config.context = &trial;
+    attempt_t attempt = {.all = all};
+    config.context = &attempt;
     config.adjust = note_site;
     search_result_t unweakened;
     search_run(&config, &unweakened);
     report_result(all->report, config.title, &unweakened);
     for (int32_t i = 0; unweakened.verdict == VERDICT_PASSED && i < all->count; i++)
-        try_weakening(&trial, i, config);
+        try_weakening(&attempt, i, config);
     search_result_free(&unweakened);
-    free(trial.reached);
+    free(attempt.reached);
 }
 
 void weakenings_try(weakenings_t *weakenings, const char *subject, search_config_t config)

@@ -10,7 +10,7 @@ typedef struct {
     const settings_t *settings;
     subject_visitor_t *visitor;
     void *context;
-} tour_t;
+} visit_t;
 
 /* An algorithm of the catalog, or a lock file made to look like one. */
 typedef struct {
@@ -19,11 +19,11 @@ typedef struct {
 } algorithm_t;
 
 /* Takes `sources` and `flags`. */
-static void open_subject(const tour_t *tour, cli_strings sources, cli_strings flags,
+static void open_subject(const visit_t *visit, cli_strings sources, cli_strings flags,
                          unsigned optimize)
 {
     model_config_t config = {.sources = (const char *const *)sources.items,
-                             .flags = (const char *const *)tour->settings->compiler_flags.items,
+                             .flags = (const char *const *)visit->settings->compiler_flags.items,
                              .own_flags = (const char *const *)flags.items,
                              .optimize = optimize,
                              .max_threads = MAX_THREADS + 1};
@@ -35,16 +35,16 @@ static void open_subject(const tour_t *tour, cli_strings sources, cli_strings fl
 }
 
 /* Takes `name`. */
-static void visit_and_close(const tour_t *tour, char *name, search_config_t config)
+static void visit_and_close(const visit_t *visit, char *name, search_config_t config)
 {
-    tour->visitor(tour->context, name, config);
+    visit->visitor(visit->context, name, config);
     model_close();
     free(name);
 }
 
-static void visit_program(const tour_t *tour)
+static void visit_program(const visit_t *visit)
 {
-    const cli_strings *programs = &tour->settings->programs;
+    const cli_strings *programs = &visit->settings->programs;
     cli_strings sources = {0}, flags = {0};
     for (size_t i = 0; i < programs->count; i++) {
         cli_user_file file;
@@ -53,8 +53,8 @@ static void visit_program(const tour_t *tour)
         cli_strings_add(&sources, file.copy);
         cli_user_file_free(&file);
     }
-    open_subject(tour, sources, flags, 0);
-    visit_and_close(tour, cli_printable(programs->items[0]), tour->settings->limits);
+    open_subject(visit, sources, flags, 0);
+    visit_and_close(visit, cli_printable(programs->items[0]), visit->settings->limits);
 }
 
 /* Two threads come back for more. More threads, or sleeping, make a big enough search without. */
@@ -67,10 +67,10 @@ static uint64_t rounds_for(const settings_t *settings, const struct catalog_entr
     return entry->kind == CATALOG_BARRIER || (threads <= 2 && !sleeps) ? 2 : 1;
 }
 
-static void visit_client(const tour_t *tour, const algorithm_t *algorithm, const client_t *client,
+static void visit_client(const visit_t *visit, const algorithm_t *algorithm, const client_t *client,
                          uint64_t threads)
 {
-    uint64_t rounds = rounds_for(tour->settings, &algorithm->entry, threads);
+    uint64_t rounds = rounds_for(visit->settings, &algorithm->entry, threads);
     cli_strings sources = {0}, flags = {0};
     char *source = cli_sources_path(client->source);
     cli_strings_add(&sources, source);
@@ -85,13 +85,13 @@ static void visit_client(const tour_t *tour, const algorithm_t *algorithm, const
         cli_user_file_add_flags(algorithm->file, "LOCK_FILE", &flags);
     }
     /* A user's code may race, and an optimizer could hide the access. */
-    open_subject(tour, sources, flags, algorithm->file ? 0 : 1);
+    open_subject(visit, sources, flags, algorithm->file ? 0 : 1);
 
-    search_config_t config = tour->settings->limits;
+    search_config_t config = visit->settings->limits;
     config.guarded = model_symbol("guarded_counter");
     config.guarded_size = config.guarded ? sizeof(unsigned) : 0;
     config.hide_set_up = true;
-    visit_and_close(tour,
+    visit_and_close(visit,
                     cli_format("%s (%s, %" PRIu64 " thread%s, %" PRIu64 " round%s)",
                                algorithm->entry.name, client->name, threads,
                                threads == 1 ? "" : "s", rounds, rounds == 1 ? "" : "s"),
@@ -109,15 +109,15 @@ static bool is_chosen(const settings_t *settings, const algorithm_t *algorithm,
     return !(algorithm->file && client->optional);
 }
 
-static void visit_algorithm(const tour_t *tour, const algorithm_t *algorithm)
+static void visit_algorithm(const visit_t *visit, const algorithm_t *algorithm)
 {
-    const settings_t *settings = tour->settings;
+    const settings_t *settings = visit->settings;
     bool visited = false;
     for (size_t i = 0; i < settings->threads.count; i++) {
         for (const client_t *client = clients; client->name; client++) {
             if (!is_chosen(settings, algorithm, client))
                 continue;
-            visit_client(tour, algorithm, client, settings->threads.items[i]);
+            visit_client(visit, algorithm, client, settings->threads.items[i]);
             visited = true;
         }
     }
@@ -125,23 +125,23 @@ static void visit_algorithm(const tour_t *tour, const algorithm_t *algorithm)
         cli_usage_error("--client names nothing that applies to %s", algorithm->entry.name);
 }
 
-static void visit_lock_file(const tour_t *tour, const char *path)
+static void visit_lock_file(const visit_t *visit, const char *path)
 {
     cli_user_file file;
     cli_user_file_open(&file, path);
     algorithm_t algorithm = {
         {.name = file.name, .adapter = "catalog/lock_file.h", .kind = CATALOG_LOCK}, &file};
-    visit_algorithm(tour, &algorithm);
+    visit_algorithm(visit, &algorithm);
     cli_user_file_free(&file);
 }
 
 void subjects_visit(const settings_t *settings, subject_visitor_t *visitor, void *context)
 {
-    tour_t tour = {settings, visitor, context};
+    visit_t visit = {settings, visitor, context};
     if (settings->programs.count != 0)
-        visit_program(&tour);
+        visit_program(&visit);
     for (size_t i = 0; i < settings->lock_files.count; i++)
-        visit_lock_file(&tour, settings->lock_files.items[i]);
+        visit_lock_file(&visit, settings->lock_files.items[i]);
     for (size_t i = 0; i < settings->algorithms.count; i++)
-        visit_algorithm(&tour, &(algorithm_t){*catalog_find(settings->algorithms.items[i]), NULL});
+        visit_algorithm(&visit, &(algorithm_t){*catalog_find(settings->algorithms.items[i]), NULL});
 }

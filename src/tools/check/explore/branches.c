@@ -27,7 +27,8 @@ static void open_level(branches_t *tree)
 {
     if (tree->depth == tree->level_count) {
         ARRAY_RESERVE(tree->levels, tree->level_capacity, tree->level_count + 1);
-        graph_init(&tree->levels[tree->level_count++].graph, tree->config->model);
+        graph_init(&tree->levels[tree->level_count++].graph, tree->config->model,
+                   tree->config->model->synchronize);
     }
     tree->levels[tree->depth++].first_branch = tree->branch_count;
 }
@@ -72,7 +73,7 @@ static void choose_source(branches_t *tree, event_id id)
     event_id last = graph->locations[read->location].last_write;
     for (event_id write = graph_coherence_floor(graph, id);;
          write = graph_next_write(graph, read->location, write)) {
-        /* To stop at a stale write is hopeless: see ending.h. */
+        /* To stop at a stale write leads nowhere: see ending.h. */
         uint32_t variants = futex_would_stop(graph, read, write)
                                 ? 0
                                 : event_variants(read, graph_value(graph, read->location, write));

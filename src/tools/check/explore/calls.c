@@ -156,7 +156,7 @@ event_id call_append_event(execution_t *execution, unsigned thread)
         event.state = self->state;
         event.retry = self->retry;
         event.round_length = events_since(graph, self, self->round);
-        event.lap_length = events_since(graph, self, self->lap);
+        event.neutral_length = events_since(graph, self, self->neutral);
     }
     if (event_is_access(&event))
         event.location = locate(execution, &event);

@@ -7,7 +7,7 @@ static bool is_final(const execution_t *execution, event_id first, event_id id)
 {
     const graph_t *graph = execution->graph;
     const event_t *access = &graph->events[id];
-    event_id write = round_last_word(graph, first, id);
+    event_id write = round_final_write(graph, first, id);
     for (event_id later = graph_next_write(graph, access->location, write); later != NO_EVENT;
          later = graph->events[later].co_after)
         if (!graph->events[later].silent && !execution_is_held(execution, later))
@@ -29,8 +29,8 @@ static bool could_go_on(const execution_t *execution, unsigned thread)
     return !round_sustains_itself(graph, first);
 }
 
-/* Whether a lap keeps writing a location that another held thread accesses. */
-static bool laps_interfere(const execution_t *execution)
+/* Whether a neutral round keeps writing a location that another held thread accesses. */
+static bool neutral_rounds_interfere(const execution_t *execution)
 {
     const graph_t *graph = execution->graph;
     for (event_id id = 0; id < graph->count; id++) {
@@ -60,7 +60,7 @@ ending_t ending_of(const execution_t *execution)
     }
     if (ended || all_finished)
         return ENDING_COMPLETE;
-    return laps_interfere(execution) ? ENDING_LIVELOCK : ENDING_HANG;
+    return neutral_rounds_interfere(execution) ? ENDING_LIVELOCK : ENDING_HANG;
 }
 
 /* Such a read fails revisit.c's test of maximality, and always will. */
@@ -75,7 +75,7 @@ static bool passed_over_a_choice(const graph_t *graph, event_id id)
     return event_is_spurious(read);
 }
 
-bool ending_is_hopeless(const execution_t *execution, unsigned thread)
+bool ending_is_stale_wait(const execution_t *execution, unsigned thread)
 {
     const thread_t *self = &execution->threads[thread];
     if (self->status != THREAD_WAITING && self->status != THREAD_ASLEEP &&

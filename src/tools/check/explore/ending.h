@@ -18,6 +18,6 @@ ending_t ending_of(const execution_t *execution);
  * Whether a thread is held up by a read that the search will never revisit, while a newer value
  * is there for it. Nothing that grows from such a graph is complete or a hang.
  */
-bool ending_is_hopeless(const execution_t *execution, unsigned thread);
+bool ending_is_stale_wait(const execution_t *execution, unsigned thread);
 
 #endif

@@ -21,7 +21,7 @@ typedef enum {
     THREAD_EXITED,    /* It called exit(). */
     THREAD_FAULTED,   /* It met the execution's fault, or with `pass_assertions` failed one. */
     THREAD_WAITING,   /* Its last round of a loop changed nothing, so another would add nothing. */
-    THREAD_CYCLING,   /* It keeps running a lap: see laps.h. */
+    THREAD_CYCLING,   /* It keeps running a neutral round: see net_effect.h. */
     THREAD_ASLEEP,    /* In a futex wait, and not woken. */
     THREAD_STUCK,     /* In an endless loop with no atomic access. */
     THREAD_DISCARDED, /* Another graph stands for this execution. */
@@ -42,8 +42,8 @@ typedef struct {
     uint64_t written;   /* A hash of the changes that it made to memory outside its stack. */
     moment_t waited_at; /* The time of its last pls_wait(). */
     uint64_t state;
-    event_id round; /* The first event of its last round, or NO_EVENT. */
-    event_id lap;   /* Likewise, if that round was a lap. */
+    event_id round;   /* The first event of its last round, or NO_EVENT. */
+    event_id neutral; /* Likewise, if that round was a neutral round. */
     bool retry;
 
     step_id unsettled;       /* A plain write whose value is not yet known, or NO_STEP. */
@@ -82,11 +82,7 @@ struct execution {
 void execution_init(execution_t *execution, const search_config_t *config);
 void execution_free(execution_t *execution);
 
-/* Starts the subject afresh and performs all of `execution->graph`. */
-void execution_replay(execution_t *execution);
-
-/* Performs one more event, which the graph must hold complete. */
-void execution_perform(execution_t *execution, event_id id);
+step_id execution_append_step(execution_t *execution, const step_t *step);
 
 /* Appends a step of a thread that is at `call`, after its last event. */
 step_id execution_log(execution_t *execution, unsigned thread, step_kind_t kind,

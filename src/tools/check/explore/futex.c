@@ -20,40 +20,6 @@
  */
 #include "check/explore/futex.h"
 
-static uint32_t binomial(unsigned n, unsigned k)
-{
-    uint64_t result = k <= n;
-    for (unsigned i = 1; i <= k && k <= n; i++)
-        result = result * (n - k + i) / i;
-    return (uint32_t)result;
-}
-
-uint32_t futex_choices(uint32_t sleepers, uint64_t count)
-{
-    unsigned present = (unsigned)__builtin_popcount(sleepers);
-    return count >= present ? 1 : binomial(present, (unsigned)count);
-}
-
-/* Subsets are numbered in lexicographic order. */
-uint32_t futex_chosen(const event_t *read)
-{
-    uint32_t rest = (uint32_t)read->value, chosen = 0, number = read->variant;
-    if (read->operand >= (unsigned)__builtin_popcount(rest))
-        return rest;
-    for (unsigned wanted = (unsigned)read->operand; wanted > 0;) {
-        uint32_t lowest = rest & -rest;
-        rest ^= lowest;
-        uint32_t with_lowest = binomial((unsigned)__builtin_popcount(rest), wanted - 1);
-        if (number < with_lowest) {
-            chosen |= lowest;
-            wanted--;
-        } else {
-            number -= with_lowest;
-        }
-    }
-    return chosen;
-}
-
 static void describe(event_t *event, event_kind_t kind, event_role_t role, model_order_t order,
                      uintptr_t address, size_t size)
 {

@@ -18,12 +18,6 @@ static inline uintptr_t futex_word_of(const event_t *event)
     return event->address & ~FUTEX_KERNEL_BIT;
 }
 
-/* In how many ways a wake of at most `count` threads can choose from a set of sleepers. */
-uint32_t futex_choices(uint32_t sleepers, uint64_t count);
-
-/* The set of threads that the read of a ROLE_WAKE_DEQUEUE chose. */
-uint32_t futex_chosen(const event_t *read);
-
 /* Whether a ROLE_SLEEP_TEST read made its sleep time out. */
 static inline bool futex_timed_out(const event_t *read)
 {

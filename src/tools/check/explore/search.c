@@ -3,9 +3,10 @@
 #include "check/explore/branches.h"
 #include "check/explore/calls.h"
 #include "check/explore/ending.h"
-#include "check/loops/laps.h"
+#include "check/explore/replay.h"
 #include "check/loops/loops.h"
-#include "check/loops/trials.h"
+#include "check/loops/net_effect.h"
+#include "check/loops/reruns.h"
 #include "check/output/explain.h"
 #include "check/output/spell.h"
 #include "support/progress.h"
@@ -99,11 +100,11 @@ static void note_cut(search_t *search, unsigned thread)
     search->over |= self->call->kind == MODEL_STUCK;
 }
 
-static void check_laps(search_t *search)
+static void check_neutral_rounds(search_t *search)
 {
     if (search->result->verdict != VERDICT_PASSED)
         return;
-    const event_t *seen = laps_find_seen(&search->execution);
+    const event_t *seen = net_effect_find_visible(&search->execution);
     if (!seen)
         return;
     model_place_t place = model_place(seen->pc);
@@ -129,7 +130,7 @@ static void report_fault(search_t *search)
     search->result->trace = explain_fault(execution, &fault);
 }
 
-static void note_oddities(search_t *search)
+static void note_caveats(search_t *search)
 {
     for (unsigned t = 0; t < search->execution.thread_count; t++) {
         const thread_t *self = &search->execution.threads[t];
@@ -145,7 +146,7 @@ static void end_execution(search_t *search)
 {
     const search_config_t *config = search->config;
     execution_t *execution = &search->execution;
-    check_laps(search);
+    check_neutral_rounds(search);
     switch (ending_of(execution)) {
     case ENDING_BLOCKED:
         search->result->blocked++;
@@ -161,13 +162,13 @@ static void end_execution(search_t *search)
         break;
     case ENDING_COMPLETE:
         search->result->executions++;
-        note_oddities(search);
+        note_caveats(search);
         if (config->on_execution && !config->on_execution(config->context, execution)) {
             set_verdict(search, VERDICT_STOPPED, NULL);
             search->over = true;
             return;
         }
-        trials_run(&search->loops, execution);
+        reruns_test(&search->loops, execution);
         break;
     }
 }
@@ -203,7 +204,7 @@ static unsigned schedule(search_t *search)
     for (unsigned t = 0; t < execution->thread_count; t++) {
         if (execution->threads[t].status == THREAD_CUT)
             note_cut(search, t);
-        if (ending_is_hopeless(execution, t)) {
+        if (ending_is_stale_wait(execution, t)) {
             search->result->blocked++;
             return NO_THREAD;
         }
@@ -251,7 +252,7 @@ static char *describe_count(const loop_t *loop)
             ? cli_format("It never gives up")
             : cli_format("It did not give up in %" PRIu64 " rounds", loop->rounds_probed);
     char *note = cli_format("The loop at %s:%u keeps a count while it waits. %s, and more rounds "
-                            "changed nothing in trial runs, so the search takes the count for a "
+                            "changed nothing in reruns, so the search takes the count for a "
                             "backoff.",
                             spell_file(loop->place.file), loop->place.line, evidence);
     free(evidence);

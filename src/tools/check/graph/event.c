@@ -1,7 +1,5 @@
 #include "check/graph/event.h"
 
-#include "check/explore/futex.h"
-
 #include <string.h>
 
 const char *order_name(model_order_t order)
@@ -11,6 +9,41 @@ const char *order_name(model_order_t order)
         [MODEL_ACQ_REL] = "acq_rel", [MODEL_SEQ_CST] = "seq_cst",
     };
     return names[order];
+}
+
+static uint32_t binomial(unsigned n, unsigned k)
+{
+    uint64_t result = k <= n;
+    for (unsigned i = 1; i <= k && k <= n; i++)
+        result = result * (n - k + i) / i;
+    return (uint32_t)result;
+}
+
+/* In how many ways a wake of at most `count` threads can choose from a set of sleepers. */
+static uint32_t futex_choices(uint32_t sleepers, uint64_t count)
+{
+    unsigned present = (unsigned)__builtin_popcount(sleepers);
+    return count >= present ? 1 : binomial(present, (unsigned)count);
+}
+
+/* Subsets are numbered in lexicographic order. */
+uint32_t futex_chosen(const event_t *read)
+{
+    uint32_t rest = (uint32_t)read->value, chosen = 0, number = read->variant;
+    if (read->operand >= (unsigned)__builtin_popcount(rest))
+        return rest;
+    for (unsigned wanted = (unsigned)read->operand; wanted > 0;) {
+        uint32_t lowest = rest & -rest;
+        rest ^= lowest;
+        uint32_t with_lowest = binomial((unsigned)__builtin_popcount(rest), wanted - 1);
+        if (number < with_lowest) {
+            chosen |= lowest;
+            wanted--;
+        } else {
+            number -= with_lowest;
+        }
+    }
+    return chosen;
 }
 
 uint32_t event_variants(const event_t *read, uint64_t value)
@@ -63,7 +96,7 @@ void event_second_half(const event_t *read, event_t *write)
     memcpy(write, read, offsetof(event_t, causes));
     write->kind = EVENT_WRITE;
     write->state = 0;
-    write->round_length = write->lap_length = 0;
+    write->round_length = write->neutral_length = 0;
     write->retry = false;
     write->variant = 0;
     write->value = event_written_value(read);

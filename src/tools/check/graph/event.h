@@ -66,9 +66,10 @@ typedef struct {
     uint64_t state; /* A hash of the thread's state just before; 0 inside a call. */
 
     /* Loops. A round is the `round_length` events that the thread did since it was last here. */
-    uint16_t round_length; /* 0 unless the thread was here before and has had no effect since. */
-    bool retry;            /* That round is known to be a failed iteration of a waiting loop. */
-    uint16_t lap_length;   /* Not 0 if the thread has just run a lap this long: see laps.h. */
+    uint16_t round_length;   /* 0 unless the thread was here before and has had no effect since. */
+    bool retry;              /* That round is known to be a failed iteration of a waiting loop. */
+    uint16_t neutral_length; /* Not 0 if the thread has just run a neutral round this long: see
+                                net_effect.h. */
 
     /* What happened. */
     model_order_t order;
@@ -142,6 +143,9 @@ uint32_t event_variants(const event_t *read, uint64_t value);
 
 /* Gives a read its value and variant, and the order that follows from them. */
 void event_resolve(event_t *read, uint64_t value, uint32_t variant);
+
+/* The set of threads that the read of a ROLE_WAKE_DEQUEUE chose. */
+uint32_t futex_chosen(const event_t *read);
 
 /* Whether a write must follow this read, as its other half. */
 bool event_will_write(const event_t *read);

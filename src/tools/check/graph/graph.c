@@ -1,6 +1,5 @@
 #include "check/graph/graph.h"
 
-#include "check/models/memory_model.h"
 #include "support/array.h"
 
 #include <stdlib.h>
@@ -14,9 +13,9 @@ static void clear(graph_t *graph)
         graph->first[t] = graph->last[t] = NO_EVENT;
 }
 
-void graph_init(graph_t *graph, const memory_model_t *model)
+void graph_init(graph_t *graph, const memory_model_t *model, synchronize_t *synchronize)
 {
-    *graph = (graph_t){.model = model};
+    *graph = (graph_t){.model = model, .synchronize = synchronize};
     clear(graph);
 }
 
@@ -51,7 +50,7 @@ static void compute_views(const graph_t *graph, event_t *event)
         if (event->kind != EVENT_READ)
             view_join(&event->happened, &source->happened);
     }
-    graph->model->synchronize(graph, event);
+    graph->synchronize(graph, event);
 }
 
 /* Joins the event just past the end of the array to its thread and its location. */

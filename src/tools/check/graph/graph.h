@@ -14,6 +14,10 @@
 #include "check/graph/event.h"
 
 typedef struct memory_model memory_model_t;
+typedef struct graph graph_t;
+
+/* The part of a model that a graph calls as it grows: see memory_model.h. */
+typedef void synchronize_t(const graph_t *graph, event_t *event);
 
 /*
  * An atomic variable, from one plain write over it until the next. Without a data race such a
@@ -26,17 +30,18 @@ typedef struct {
     event_id latest_access;
 } location_t;
 
-typedef struct {
+struct graph {
     const memory_model_t *model;
+    synchronize_t *synchronize;
     event_t *events;
     event_id count, capacity;
     location_t *locations;
     int32_t location_count, location_capacity;
     event_id first[MAX_THREADS], last[MAX_THREADS];
     unsigned threads; /* No event has a thread number as high as this. */
-} graph_t;
+};
 
-void graph_init(graph_t *graph, const memory_model_t *model);
+void graph_init(graph_t *graph, const memory_model_t *model, synchronize_t *synchronize);
 void graph_free(graph_t *graph);
 
 /* Adds a location. The next event to be added must access it. */

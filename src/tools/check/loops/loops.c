@@ -7,12 +7,13 @@
  * - Otherwise it is waiting after two equal rounds, on the assumption that the count only times
  *   the backoff. The result names such a loop.
  *
- * The last two assume that the change of state does not matter afterwards. trials.c tests that.
+ * The last two assume that the change of state does not matter afterwards. reruns.c tests that.
  */
 #include "check/loops/loops.h"
 
 #include "check/explore/calls.h"
 #include "check/explore/plain.h"
+#include "check/explore/replay.h"
 #include "check/loops/rounds.h"
 #include "support/array.h"
 #include "support/hash.h"
@@ -81,7 +82,7 @@ void loops_distrust(loops_t *loops, loop_t *loop)
     loop->trusted = false;
 }
 
-shortcut_t *loops_shortcut(const loops_t *loops, uint64_t state)
+failed_round_t *loops_shortcut(const loops_t *loops, uint64_t state)
 {
     return &loops->shortcuts[(state >> 1) % SHORTCUTS];
 }
@@ -90,12 +91,12 @@ static void trust(loops_t *loops, loop_t *loop, const graph_t *graph, event_id f
 {
     loop->trusted = true;
     uint64_t state = graph->events[first].state;
-    shortcut_t *shortcut = loops_shortcut(loops, state);
+    failed_round_t *shortcut = loops_shortcut(loops, state);
     if (shortcut->state == state)
         return;
     free(shortcut->round.events);
     *shortcut =
-        (shortcut_t){state, (int32_t)(loop - loops->loops), probe_script(graph, first, last)};
+        (failed_round_t){state, (int32_t)(loop - loops->loops), probe_script(graph, first, last)};
 }
 
 static probe_verdict_t probe_loop(loops_t *loops, loop_t *loop, execution_t *execution,
@@ -155,10 +156,11 @@ static void check_limits(execution_t *execution, unsigned thread, event_id writi
 {
     thread_t *self = &execution->threads[thread];
     const graph_t *graph = execution->graph;
-    bool lap = writing_round != NO_EVENT && round_is_repeated(graph, writing_round, self->last) &&
-               round_sustains_itself(graph, writing_round);
-    self->lap = lap ? writing_round : NO_EVENT;
-    if (lap && graph->events[writing_round].lap_length != 0) {
+    bool neutral = writing_round != NO_EVENT &&
+                   round_is_repeated(graph, writing_round, self->last) &&
+                   round_sustains_itself(graph, writing_round);
+    self->neutral = neutral ? writing_round : NO_EVENT;
+    if (neutral && graph->events[writing_round].neutral_length != 0) {
         self->status = THREAD_CYCLING;
         self->round = writing_round;
     } else if ((uint64_t)graph->events[self->last].time / 2 > execution->config->step_limit) {

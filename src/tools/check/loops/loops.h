@@ -21,7 +21,7 @@ typedef struct {
     model_place_t place;
     unsigned probes;
     uint64_t rounds_probed; /* The most that it has made with no cycle in its state. */
-    uint64_t sightings;     /* In complete executions. */
+    uint64_t occurrences;   /* In complete executions. */
     bool trusted;           /* It has been taken for waiting after one round, on its own word. */
     bool distrusted;        /* That proved wrong. */
     bool counts;            /* It has been taken for waiting although it keeps a count. */
@@ -33,14 +33,14 @@ typedef struct {
     uint64_t state;
     int32_t loop;
     script_t round;
-} shortcut_t;
+} failed_round_t;
 
 typedef struct {
     loop_t *loops;
     int32_t count, capacity;
     struct probe_memo *memos;
-    shortcut_t *shortcuts;
-    uint64_t trials;
+    failed_round_t *shortcuts;
+    uint64_t reruns;
     bool restart; /* A loop was wrongly taken for a wait, so the search must start again. */
 } loops_t;
 
@@ -54,7 +54,7 @@ void loops_assess(loops_t *loops, execution_t *execution);
 loop_t *loops_find(const loops_t *loops, uint64_t hash);
 
 /* Where the shortcut from a state is kept. It may hold that from another. */
-shortcut_t *loops_shortcut(const loops_t *loops, uint64_t state);
+failed_round_t *loops_shortcut(const loops_t *loops, uint64_t state);
 
 void loops_distrust(loops_t *loops, loop_t *loop);
 void loops_unroll(loops_t *loops, loop_t *loop);

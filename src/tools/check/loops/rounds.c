@@ -95,7 +95,7 @@ bool round_sustains_itself(const graph_t *graph, event_id first)
     return true;
 }
 
-event_id round_last_word(const graph_t *graph, event_id first, event_id access)
+event_id round_final_write(const graph_t *graph, event_id first, event_id access)
 {
     event_id write = last_write(graph, first, NO_EVENT, graph->events[access].location);
     return write == NO_EVENT ? graph->events[access].source : write;

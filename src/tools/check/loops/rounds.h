@@ -27,7 +27,7 @@ bool round_is_repeated(const graph_t *graph, event_id first, event_id last);
 bool round_sustains_itself(const graph_t *graph, event_id first);
 
 /* The round's last write to the location of one of its accesses, or else what that one read. */
-event_id round_last_word(const graph_t *graph, event_id first, event_id access);
+event_id round_final_write(const graph_t *graph, event_id first, event_id access);
 
 /* A hash of the round's places in the code, or of those and all its values. */
 uint64_t round_hash(const graph_t *graph, event_id first, event_id last, bool with_values);

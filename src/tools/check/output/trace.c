@@ -1,5 +1,6 @@
 #include "check/output/trace.h"
 
+#include "check/explore/replay.h"
 #include "check/output/trace_rows.h"
 #include "support/hash.h"
 #include "support/text.h"

@@ -19,7 +19,6 @@ void model_debug_open(const char *path)
 
 void model_debug_close(void)
 {
-    model_names_forget();
     if (unwinding != NULL)
         (void)dwarf_cfi_end(unwinding);
     (void)dwarf_end(dwarf);

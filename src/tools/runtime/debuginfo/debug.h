@@ -49,7 +49,4 @@ const char *model_die_name(Dwarf_Die *die);
 /* An unsigned attribute, or 0. */
 uint64_t model_die_number(Dwarf_Die *die, unsigned name);
 
-/* Drops what model_name() has learnt about this subject. */
-void model_names_forget(void);
-
 #endif

@@ -1,4 +1,5 @@
-/* From an address to the C expression that names it. */
+#include "runtime/debuginfo/names.h"
+
 #include "runtime/debuginfo/variables.h"
 
 #include <dwarf.h>

@@ -1,6 +1,6 @@
 /* The functions that -fsanitize=thread calls, as GCC and Clang declare them. */
 #include "runtime/hooks/events.h"
-#include "runtime/hooks/imports.h"
+#include "runtime/hooks/table.h"
 #include "runtime/host.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The functions that arch/model.h and prelude.h declare. */
 #include "runtime/hooks/events.h"
-#include "runtime/hooks/imports.h"
+#include "runtime/hooks/table.h"
 
 static void label(unsigned value)
 {

@@ -24,7 +24,8 @@ static _Noreturn void fail_access(model_thread_t *self, const char *access)
                self->event.size, address);
 }
 
-static model_region_t aim(model_thread_t *self, const volatile void *at, size_t size, bool writes)
+static model_region_t set_target(model_thread_t *self, const volatile void *at, size_t size,
+                                 bool writes)
 {
     model_region_t region = model_region_of_range((uintptr_t)at, size);
 
@@ -37,14 +38,14 @@ static model_region_t aim(model_thread_t *self, const volatile void *at, size_t 
 
 void model_read(model_thread_t *self, const volatile void *from, size_t size)
 {
-    if (size > 0 && aim(self, from, size, false) != MODEL_CONSTANT)
+    if (size > 0 && set_target(self, from, size, false) != MODEL_CONSTANT)
         (void)model_stop(self, MODEL_PLAIN_READ);
 }
 
 void model_write(model_thread_t *self, const volatile void *to, size_t size)
 {
     if (size > 0) {
-        (void)aim(self, to, size, true);
+        (void)set_target(self, to, size, true);
         (void)model_stop(self, MODEL_PLAIN_WRITE);
     }
 }
@@ -73,7 +74,7 @@ static uint64_t stop_ordered(model_thread_t *self, model_kind_t kind, int order)
 
 static uint64_t stop_atomic(model_thread_t *self, model_kind_t kind, model_atomic_t access)
 {
-    (void)aim(self, access.object, access.size, kind != MODEL_LOAD);
+    (void)set_target(self, access.object, access.size, kind != MODEL_LOAD);
     if ((self->event.address & (access.size - 1)) != 0)
         model_fail(self, MODEL_CRASH, "an atomic access of %zu bytes that is not aligned",
                    access.size);
@@ -132,7 +133,7 @@ void model_pause(model_thread_t *self, unsigned spins, uint64_t nanoseconds)
 
 bool model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected, bool timed)
 {
-    (void)aim(self, word, sizeof expected, false);
+    (void)set_target(self, word, sizeof expected, false);
     self->event.expected = expected;
     self->event.timed = timed;
     return model_stop(self, MODEL_SLEEP) != 0;

@@ -1,6 +1,6 @@
 #include "runtime/hooks/imports.h"
 
-#include "runtime/space.h"
+#include "runtime/hooks/table.h"
 #include "support/program.h"
 
 #include <string.h>
@@ -10,7 +10,7 @@ static bool has_prefix(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-uintptr_t model_import(const char *name)
+static uintptr_t address_of(const char *name)
 {
     static const model_import_t *const tables[] = {
         model_access_imports, model_backend_imports, model_libc_imports,
@@ -26,7 +26,7 @@ uintptr_t model_import(const char *name)
     return 0;
 }
 
-const char *model_import_spelling(const char *name)
+static const char *spelling_of(const char *name)
 {
     static const char renamed[] = "__isoc99_";
 
@@ -34,3 +34,5 @@ const char *model_import_spelling(const char *name)
         return "an atomic object that is not of 1, 2, 4 or 8 aligned bytes";
     return has_prefix(name, renamed) ? name + strlen(renamed) : name;
 }
+
+const model_resolver_t model_imports = {address_of, spelling_of};

@@ -1,6 +1,6 @@
 /* The rest of libc that a subject may use: the heap, ending, sleeping, printing and rand(). */
 #include "runtime/hooks/events.h"
-#include "runtime/hooks/imports.h"
+#include "runtime/hooks/table.h"
 
 #include <errno.h>
 #include <stdalign.h>

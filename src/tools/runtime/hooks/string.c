@@ -1,6 +1,6 @@
 /* <string.h>, and formatting into a buffer: each call is one event for each object it touches. */
 #include "runtime/hooks/events.h"
-#include "runtime/hooks/imports.h"
+#include "runtime/hooks/table.h"
 
 #include <stdarg.h>
 #include <stdio.h>

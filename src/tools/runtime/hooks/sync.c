@@ -4,7 +4,7 @@
  * clients see only the events that they already know.
  */
 #include "runtime/hooks/events.h"
-#include "runtime/hooks/imports.h"
+#include "runtime/hooks/table.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,23 +1,9 @@
 /* Threads and their specific data, from <pthread.h> and <threads.h>. A handle is the number + 1. */
 #include "runtime/hooks/events.h"
-#include "runtime/hooks/imports.h"
+#include "runtime/hooks/table.h"
 
 #include <errno.h>
 #include <pthread.h>
-#include <string.h>
-
-typedef void destructor_t(void *);
-
-/* Keys are numbered by where they are stored, in the order first seen, alike in every replay. */
-static struct {
-    const unsigned *home;
-    destructor_t *destructor;
-} keys[MODEL_KEYS];
-
-void model_keys_forget(void)
-{
-    memset(keys, 0, sizeof keys);
-}
 
 static int create(model_thread_t *self, pthread_t *handle, model_start_t start)
 {
@@ -95,21 +81,6 @@ static int hook_equal(pthread_t left, pthread_t right)
     return left == right;
 }
 
-void model_exit_thread(model_thread_t *self, uint64_t result, bool by_call)
-{
-    void **specific = model_locals(self)->specific;
-
-    for (size_t i = 0; i < MODEL_KEYS && self->number != 0; i++) {
-        void *value = specific[i];
-        if (value != NULL && keys[i].destructor != NULL) {
-            specific[i] = NULL;
-            keys[i].destructor(value);
-        }
-    }
-    self->event.expected = by_call;
-    model_end(self, MODEL_EXIT, result);
-}
-
 static void hook_pthread_exit(void *result)
 {
     model_thread_t *self = MODEL_ENTER();
@@ -123,17 +94,17 @@ static void hook_thrd_exit(int result)
     model_exit_thread(MODEL_ENTER(), (unsigned)result, true);
 }
 
-static int hook_key_create(unsigned *key, destructor_t *destructor)
+static int hook_key_create(unsigned *key, void (*destructor)(void *))
 {
     model_thread_t *self = MODEL_ENTER();
     unsigned index = 0;
 
-    while (index < MODEL_KEYS && keys[index].home != NULL && keys[index].home != key)
+    while (index < MODEL_KEYS && model_keys[index].home != NULL && model_keys[index].home != key)
         index++;
     if (index == MODEL_KEYS)
         model_fail(self, MODEL_LIMIT, "more than %d keys of thread-specific data", MODEL_KEYS);
-    keys[index].home = key;
-    keys[index].destructor = destructor;
+    model_keys[index].home = key;
+    model_keys[index].destructor = destructor;
     model_assign(self, key, &index, sizeof index);
     return 0;
 }

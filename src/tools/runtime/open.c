@@ -1,17 +1,17 @@
-#include "runtime/model.h"
-
+/* Opening and closing a subject: this file ties the parts of the runtime together. */
 #include "runtime/compile/compile.h"
 #include "runtime/debuginfo/debug.h"
+#include "runtime/debuginfo/names.h"
 #include "runtime/guard.h"
 #include "runtime/hooks/events.h"
+#include "runtime/hooks/imports.h"
 #include "runtime/image.h"
 
 #include <stdlib.h>
 
 enum {
     DEFAULT_THREADS = 64,
-    DEFAULT_STUCK_SECONDS = 2,
-    BYTE_BITS = 8
+    DEFAULT_STUCK_SECONDS = 2
 };
 
 /* Returns the object's path, or NULL. */
@@ -19,7 +19,8 @@ static const char *load(const cli_strings *parts, unsigned threads, char **error
 {
     const char *object = model_link(parts, error);
 
-    if (object == NULL || !model_space_open(threads, error) || !model_image_open(object, error))
+    if (object == NULL || !model_space_open(threads, error) ||
+        !model_image_open(object, &model_imports, error))
         return NULL;
     return object;
 }
@@ -59,38 +60,9 @@ bool model_open(const model_config_t *config, char **error)
 void model_close(void)
 {
     model_guard_stop();
+    model_names_forget();
     model_debug_close();
     model_image_close();
     model_threads_forget();
-    model_keys_forget();
     model_space_close();
-}
-
-static uint64_t apply(model_operation_t operation, uint64_t old, uint64_t operand)
-{
-    switch (operation) {
-    case MODEL_ADD:
-        return old + operand;
-    case MODEL_SUB:
-        return old - operand;
-    case MODEL_AND:
-        return old & operand;
-    case MODEL_OR:
-        return old | operand;
-    case MODEL_XOR:
-        return old ^ operand;
-    case MODEL_NAND:
-        return ~(old & operand);
-    case MODEL_EXCHANGE:
-    default:
-        return operand;
-    }
-}
-
-uint64_t model_written_value(const model_event_t *event, uint64_t old)
-{
-    if (event->kind != MODEL_RMW)
-        return event->value;
-    return apply(event->operation, old, event->value) &
-           (UINT64_MAX >> (BYTE_BITS * (sizeof old - event->size)));
 }

@@ -1,15 +1,17 @@
-#include "check/loops/trials.h"
+#include "check/loops/reruns.h"
 
+#include "check/explore/replay.h"
 #include "check/loops/rounds.h"
 
 #include <stdlib.h>
 
 enum {
-    /* Every early execution has a short trial, and later ones are sampled. */
+    /* Every early execution has a short rerun, and later ones are sampled. */
     EARLY_EXECUTIONS = 4096,
     SAMPLING = 17,
-    /* The first few sightings of a count, and each power of two, get the whole range of rounds. */
-    THOROUGH_SIGHTINGS = 4,
+    /* The first few occurrences of a count, and each power of two, get the whole range of rounds.
+     */
+    THOROUGH_OCCURRENCES = 4,
     EVERY_COUNT_UP_TO = 32,
     LARGEST_COUNT = 1 << 17,
 };
@@ -50,12 +52,12 @@ static void stretch_loop(void *observer, execution_t *execution, event_id event)
 
 /* Whether the execution stays the same when the round from `first` to `after` is repeated. */
 static bool count_is_harmless(execution_t *execution, event_id first, event_id after,
-                              uint64_t sighting)
+                              uint64_t occurrence)
 {
-    bool thorough = sighting <= THOROUGH_SIGHTINGS || (sighting & (sighting - 1)) == 0;
+    bool thorough = occurrence <= THOROUGH_OCCURRENCES || (occurrence & (occurrence - 1)) == 0;
     const graph_t *graph = execution->graph;
     stretch_t stretch = {after, probe_script(graph, first, graph->events[after].previous),
-                         thorough ? 1 : 1 + sighting % EVERY_COUNT_UP_TO, PROBE_WENT_ON};
+                         thorough ? 1 : 1 + occurrence % EVERY_COUNT_UP_TO, PROBE_WENT_ON};
     bool same = replays_alike(execution, stretch_loop, &stretch);
     while (thorough && same && stretch.rounds < LARGEST_COUNT && stretch.verdict == PROBE_WENT_ON) {
         stretch.rounds += stretch.rounds < EVERY_COUNT_UP_TO ? 1 : stretch.rounds;
@@ -74,8 +76,8 @@ static void try_counts(loops_t *loops, execution_t *execution)
             continue;
         event_id first = round_start(graph, event->previous, event->round_length);
         loop_t *loop = loops_find(loops, round_hash(graph, first, event->previous, false));
-        if (loop && loop->counts && is_sampled(++loop->sightings) &&
-            !count_is_harmless(execution, first, id, loop->sightings))
+        if (loop && loop->counts && is_sampled(++loop->occurrences) &&
+            !count_is_harmless(execution, first, id, loop->occurrences))
             loops_unroll(loops, loop);
     }
 }
@@ -84,14 +86,14 @@ typedef struct {
     const loops_t *loops;
     const loop_t *only; /* Or NULL for every trusted loop. */
     uint64_t rounds;
-    bool spoilt; /* A round did not fail here as it did elsewhere, so the trial shows nothing. */
+    bool spoilt; /* A round did not fail here as it did elsewhere, so the rerun shows nothing. */
 } insertion_t;
 
 static void insert_rounds(void *observer, execution_t *execution, event_id id)
 {
     insertion_t *insertion = observer;
     const event_t *event = &execution->graph->events[id];
-    const shortcut_t *shortcut = loops_shortcut(insertion->loops, event->state);
+    const failed_round_t *shortcut = loops_shortcut(insertion->loops, event->state);
     if (event->state == 0 || shortcut->state != event->state)
         return;
     const loop_t *loop = &insertion->loops->loops[shortcut->loop];
@@ -104,13 +106,13 @@ static void insert_rounds(void *observer, execution_t *execution, event_id id)
 
 static bool failures_are_harmless(const loops_t *loops, execution_t *execution, const loop_t *only)
 {
-    insertion_t insertion = {loops, only, 1 + loops->trials / 2 % 2, false};
+    insertion_t insertion = {loops, only, 1 + loops->reruns / 2 % 2, false};
     return replays_alike(execution, insert_rounds, &insertion) || insertion.spoilt;
 }
 
 static void try_trusted(loops_t *loops, execution_t *execution)
 {
-    if (!is_sampled(++loops->trials) || failures_are_harmless(loops, execution, NULL))
+    if (!is_sampled(++loops->reruns) || failures_are_harmless(loops, execution, NULL))
         return;
     loop_t *end = loops->loops + loops->count, *culprit = loops->loops;
     while (culprit < end && (!culprit->trusted || failures_are_harmless(loops, execution, culprit)))
@@ -120,7 +122,7 @@ static void try_trusted(loops_t *loops, execution_t *execution)
             loops_distrust(loops, loop);
 }
 
-void trials_run(loops_t *loops, execution_t *execution)
+void reruns_test(loops_t *loops, execution_t *execution)
 {
     bool counts = false, trusted = false;
     for (int32_t i = 0; i < loops->count; i++) {
