@@ -9,5 +9,6 @@ subdir('catalog')
 if build_commands and tools_option.allowed()
   subdir('runtime')
   subdir('check')
+  subdir('simulator')
   subdir('sim')
 endif

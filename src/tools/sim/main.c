@@ -1,10 +1,9 @@
 /* plsync-sim: the coherence traffic of locks and barriers, on a simulated machine. */
 #include "charts/table.h"
+#include "runtime/model.h"
 #include "sim/options.h"
 #include "sim/output.h"
-#include "sim/run.h"
-
-#include <string.h>
+#include "simulator/run.h"
 
 static void list_catalog(bool as_json)
 {
@@ -82,7 +81,7 @@ static bool deliver(const sim_options_t *options, const sim_results_t *results)
 
     if (options->json)
         sim_print_json(stdout, &options->setup, results);
-    else if (options->html == NULL || strcmp(options->html, "-") != 0)
+    else if (options->html == NULL || !cli_output_is_stdout(options->html))
         sim_print_text(stdout, &options->setup, results);
     if (options->html == NULL)
         return true;

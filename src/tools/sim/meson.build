@@ -1,26 +1,12 @@
 plsync_sim = executable(
   'plsync-sim',
-  'agenda.c',
-  'caches.c',
-  'core.c',
-  'figures.c',
-  'futex.c',
   'html.c',
-  'interconnect.c',
   'json.c',
   'main.c',
   'options.c',
-  'result.c',
-  'run.c',
-  'spin.c',
-  'subject.c',
   'tables.c',
   'text.c',
-  'trace.c',
-  'workload.c',
   implicit_include_directories: false,
-  dependencies: [catalog_dep, cli_dep, model_dep, report_dep],
+  dependencies: [simulator_dep, report_dep],
   kwargs: cli_install,
 )
-
-install_subdir('subject', install_dir: cli_sources_dir / 'src/tools/sim')

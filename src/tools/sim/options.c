@@ -1,13 +1,9 @@
 #include "sim/options.h"
 
-#include "sim/subject/marks.h"
+#include "simulator/program/marks.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-
-const char *const sim_interconnect_names[] = {"directory", "bus", NULL};
-const char *const sim_atomics_names[] = {"instructions", "llsc", NULL};
 
 /* The options as they are typed. docs/simulator.md gives each default's source. */
 static struct {
@@ -175,11 +171,6 @@ static void use_trace_defaults(void)
     typed.jitter = typed.given.jitter ? typed.jitter : 0;
 }
 
-static sim_time_t picoseconds(double nanoseconds)
-{
-    return (sim_time_t)(2 * nanoseconds * SIM_NANOSECOND + 1) / 2;
-}
-
 static sim_machine_t choose_machine(void)
 {
     bool on_bus = typed.interconnect == SIM_BUS;
@@ -189,21 +180,21 @@ static sim_machine_t choose_machine(void)
     if ((typed.line_size & (typed.line_size - 1)) != 0)
         cli_usage_error("--line-size must be a power of two, not %" PRIu64, typed.line_size);
     /* A loop that took no time would stop the simulated clock. */
-    if (picoseconds(typed.hit) == 0 || picoseconds(typed.atomic) == 0)
+    if (sim_picoseconds(typed.hit) == 0 || sim_picoseconds(typed.atomic) == 0)
         cli_usage_error("--hit-ns and --atomic-ns must be at least 0.001");
     return (sim_machine_t){
         .interconnect = (sim_interconnect_t)typed.interconnect,
         .atomics = (sim_atomics_t)typed.atomics,
         .sockets = on_bus ? 1 : (unsigned)typed.sockets,
         .line_size = (unsigned)typed.line_size,
-        .hit = picoseconds(typed.hit),
-        .atomic = picoseconds(typed.atomic),
-        .local = picoseconds(typed.local),
-        .remote = picoseconds(typed.remote),
-        .occupancy = picoseconds(typed.occupancy),
-        .hint = picoseconds(typed.hint),
-        .block = picoseconds(typed.block),
-        .wake = picoseconds(typed.wake),
+        .hit = sim_picoseconds(typed.hit),
+        .atomic = sim_picoseconds(typed.atomic),
+        .local = sim_picoseconds(typed.local),
+        .remote = sim_picoseconds(typed.remote),
+        .occupancy = sim_picoseconds(typed.occupancy),
+        .hint = sim_picoseconds(typed.hint),
+        .block = sim_picoseconds(typed.block),
+        .wake = sim_picoseconds(typed.wake),
     };
 }
 
@@ -250,7 +241,7 @@ void sim_parse_options(int argc, char **argv, sim_options_t *options)
     choose_load(&setup->load);
     choose_cores(&options->cores, setup->trace);
     cli_output_check("--html", options->html);
-    if (options->json && options->html != NULL && strcmp(options->html, "-") == 0)
+    if (options->json && options->html != NULL && cli_output_is_stdout(options->html))
         cli_usage_error("--json and --html - would both write to standard output");
     choose_subjects(options);
     setup->stop_at = cli_now_ns() + typed.time_limit;

@@ -2,8 +2,8 @@
 #ifndef SIM_OPTIONS_H
 #define SIM_OPTIONS_H
 
-#include "sim/setup.h"
-#include "sim/subject.h"
+#include "simulator/setup.h"
+#include "simulator/subject.h"
 
 typedef struct {
     sim_setup_t setup;

@@ -2,7 +2,7 @@
 #ifndef SIM_OUTPUT_H
 #define SIM_OUTPUT_H
 
-#include "sim/result.h"
+#include "simulator/result.h"
 
 #include <stdio.h>
 

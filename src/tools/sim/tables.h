@@ -3,7 +3,7 @@
 #define SIM_TABLES_H
 
 #include "charts/table.h"
-#include "sim/result.h"
+#include "simulator/result.h"
 
 char *sim_describe_machine(const sim_machine_t *machine);
 char *sim_describe_load(const sim_load_t *load, const sim_results_t *results);
