@@ -62,7 +62,7 @@ extern "C++" {
  * least as much between two fences, and it sees that.
  */
 PLS_IMPL_EXTERN uint32_t pls_impl_fence_word;
-__attribute__((weak, visibility("default"))) uint32_t pls_impl_fence_word;
+__attribute__((__weak__, __visibility__("default"))) uint32_t pls_impl_fence_word;
 #define PLS_IMPL_DO_fence(order, c11_order) pls_impl_fetch_add_u32_##order(&pls_impl_fence_word, 0)
 #else
 #define PLS_IMPL_DO_fence(order, c11_order)                    \

@@ -7,12 +7,21 @@
 #include <stdint.h>
 
 #ifdef __GNUC__
-/* A step of one atomic operation: never a call, even at -O0. */
-#define PLS_IMPL_ALWAYS_INLINE static inline __attribute__((always_inline, unused))
+/*
+ * A step of one atomic operation: never a call, even at -O0. But on x86, GCC cannot inline into a
+ * function with target("arch=..."), and fails if it must. There the optimizer decides, unless
+ * PLS_IMPL_FORCE_INLINE is defined, as it is to compare unoptimized code with the manual.
+ */
+#if (defined(__x86_64__) || defined(__i386__)) && !defined(__clang__) && \
+    !defined(PLS_BACKEND_MODEL) && !defined(PLS_IMPL_FORCE_INLINE)
+#define PLS_IMPL_ALWAYS_INLINE PLS_INLINE
+#else
+#define PLS_IMPL_ALWAYS_INLINE static inline __attribute__((__always_inline__, __unused__))
+#endif
 /* A fast path. */
-#define PLS_INLINE static inline __attribute__((unused))
+#define PLS_INLINE static inline __attribute__((__unused__))
 /* A slow path in a header: out of line, so that the fast path stays a few instructions long. */
-#define PLS_IMPL_SLOW_PATH static __attribute__((noinline, unused))
+#define PLS_IMPL_SLOW_PATH static __attribute__((__noinline__, __unused__))
 #define PLS_IMPL_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define PLS_IMPL_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #else

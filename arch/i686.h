@@ -10,7 +10,7 @@
 /* clang-format off */
 
 /* The ABI aligns a uint64_t to 4 bytes, but pls_atomic_u64 is aligned to 8. */
-typedef uint64_t __attribute__((aligned(8), may_alias)) pls_impl_aligned_u64;
+typedef uint64_t __attribute__((__aligned__(8), __may_alias__)) pls_impl_aligned_u64;
 #define PLS_IMPL_I686_CELL                                                                 \
     PLS_IMPL_REINTERPRET(pls_impl_aligned_u64 *, PLS_IMPL_REINTERPRET(uintptr_t, address))
 

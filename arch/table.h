@@ -21,7 +21,7 @@
 
 /* A pointer, or a seqlock's data, is accessed as a word, which type-based aliasing must allow. */
 #ifdef __GNUC__
-#define PLS_IMPL_MAY_ALIAS __attribute__((may_alias))
+#define PLS_IMPL_MAY_ALIAS __attribute__((__may_alias__))
 #else
 #define PLS_IMPL_MAY_ALIAS
 #endif

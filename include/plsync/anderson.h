@@ -31,37 +31,37 @@ typedef struct {
 
 /** An array lock. Set it up with pls_anderson_init(). It needs no destroy. */
 typedef struct PLS_IMPL_LOCK_TYPE pls_anderson {
-    pls_atomic_u32 next;        /**< @private The number that the next arrival draws. It wraps. */
-    uint32_t mask;              /**< @private One less than the ring's length, a power of two. */
-    pls_anderson_slot_t *slots; /**< @private The ring. */
+    pls_atomic_u32 next;       /**< @private The number that the next arrival draws. It wraps. */
+    uint32_t mask;             /**< @private One less than the ring's length, a power of two. */
+    pls_anderson_slot_t *ring; /**< @private The ring. */
 } pls_anderson_t;
 
 /**
- * Sets up a free lock on @p count @p slots, which must last as long as it does. It uses the largest
- * power of two of them. Any number of threads may take the lock.
+ * Sets up a free lock on @p count slots at @p ring, which must last as long as it does. It uses the
+ * largest power of two of them. Any number of threads may take the lock.
  *
- * Returns 0, or `EINVAL` if @p slots is null or @p count is 0.
+ * Returns 0, or `EINVAL` if @p ring is null or @p count is 0.
  */
-PLS_INLINE int pls_anderson_init(pls_anderson_t *lock, pls_anderson_slot_t *slots, unsigned count)
+PLS_INLINE int pls_anderson_init(pls_anderson_t *lock, pls_anderson_slot_t *ring, unsigned count)
 {
-    if (slots == PLS_IMPL_NULL || count == 0)
+    if (ring == PLS_IMPL_NULL || count == 0)
         return PLS_IMPL_EINVAL;
     /* Only with a power of two do the slots stay in order when the numbers wrap. */
     uint32_t length = 1;
     while (length <= count / 2)
         length *= 2;
     for (uint32_t i = 0; i < length; i++)
-        pls_store(&slots[i].serving, 0, PLS_NONCOMPETING);
+        pls_store(&ring[i].serving, 0, PLS_NONCOMPETING);
     pls_store(&lock->next, 0, PLS_NONCOMPETING);
     lock->mask = length - 1;
-    lock->slots = slots;
+    lock->ring = ring;
     pls_impl_debug_init(lock);
     return 0;
 }
 
 PLS_INLINE pls_anderson_slot_t *pls_impl_anderson_slot(const pls_anderson_t *lock, uint32_t ticket)
 {
-    return &lock->slots[ticket & lock->mask];
+    return &lock->ring[ticket & lock->mask];
 }
 
 PLS_INLINE void pls_impl_anderson_enter(const pls_anderson_t *lock, pls_anderson_node_t *node,

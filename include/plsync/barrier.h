@@ -62,7 +62,9 @@ PLS_INLINE int pls_barrier_init(pls_barrier_t *barrier, unsigned threads)
 PLS_INLINE bool pls_barrier_wait(pls_barrier_t *barrier)
 {
     pls_impl_tsan_release(barrier);
+    pls_impl_tsan_before_unordered(barrier);
     bool chosen = pls_impl_barrier_pass(barrier);
+    pls_impl_tsan_after_unordered(barrier);
     pls_impl_tsan_acquire(barrier);
     /* Ends the wait in pls_barrier_destroy(). */
     pls_fetch_add(&barrier->left, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));

@@ -58,6 +58,7 @@ PLS_INLINE bool pls_cond_wait_until(pls_cond_t *cond, pls_mutex_t *mutex, pls_de
 {
     pls_impl_debug_wait(mutex);
     struct pls_impl_parker self;
+    pls_impl_tsan_ignore(&self);
     pls_impl_tsan_before_unordered(cond);
     bool is_first = pls_impl_cond_join(cond, mutex, &self);
     pls_impl_tsan_after_unordered(cond);

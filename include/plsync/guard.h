@@ -90,9 +90,9 @@ PLS_IMPL_ALWAYS_INLINE void pls_impl_guard_end(const pls_impl_guard_t *guard)
 
 #define PLS_IMPL_PASTE_UNIQUE(prefix, number) prefix##number
 #define PLS_IMPL_UNIQUE(prefix, number) PLS_IMPL_PASTE_UNIQUE(prefix, number)
-#define PLS_IMPL_GUARD(start)                                                                    \
-    __attribute__((cleanup(pls_impl_guard_end), unused)) const pls_impl_guard_t PLS_IMPL_UNIQUE( \
-        pls_impl_guard_, __COUNTER__) = start
+#define PLS_IMPL_GUARD(start)                                                           \
+    __attribute__((__cleanup__(pls_impl_guard_end), __unused__)) const pls_impl_guard_t \
+    PLS_IMPL_UNIQUE(pls_impl_guard_, __COUNTER__) = start
 #define PLS_IMPL_GUARD_WITH_NODE(lock, node) \
     pls_impl_any_node_t node;                \
     PLS_IMPL_GUARD(PLS_IMPL_GUARD_FOR(lock)(lock, &node))

@@ -59,7 +59,7 @@ PLS_INLINE void pls_impl_once_run(pls_once_t *once, void (*function)(void *), vo
 {
     pls_impl_debug_lock(once);
 #ifdef __GNUC__
-    __attribute__((cleanup(pls_impl_once_end)))
+    __attribute__((__cleanup__(pls_impl_once_end)))
 #endif
     struct pls_impl_once_turn turn = {once, pls_impl_once_begin(once), PLS_IMPL_ONCE_NEW};
     pls_impl_tsan_acquire(once);

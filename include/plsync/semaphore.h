@@ -70,10 +70,12 @@ PLS_INLINE bool pls_semaphore_wait_until(pls_semaphore_t *semaphore, pls_deadlin
 {
     if (PLS_IMPL_LIKELY(pls_semaphore_trywait(semaphore)))
         return true;
-    if (!pls_impl_semaphore_await(semaphore, deadline.pls_impl_nanoseconds))
-        return false;
-    pls_impl_tsan_acquire(&semaphore->state);
-    return true;
+    pls_impl_tsan_before_unordered(semaphore);
+    bool taken = pls_impl_semaphore_await(semaphore, deadline.pls_impl_nanoseconds);
+    pls_impl_tsan_after_unordered(semaphore);
+    if (taken)
+        pls_impl_tsan_acquire(semaphore);
+    return taken;
 }
 
 /** Waits for a unit and takes it. A signal does not end the wait. */

@@ -28,30 +28,30 @@ typedef struct {
 
 /** A split counter. Set it up with pls_split_counter_init(). It needs no destroy. */
 typedef struct {
-    pls_split_counter_slot_t *slots; /**< @private */
+    pls_split_counter_slot_t *parts; /**< @private */
     uint32_t count;                  /**< @private */
 } pls_split_counter_t;
 
 /**
- * Sets up a counter at zero on @p count @p slots, which must last as long as it does.
+ * Sets up a counter at zero on @p count slots at @p parts, which must last as long as it does.
  *
- * Returns 0, or `EINVAL` if @p slots is null or @p count is 0.
+ * Returns 0, or `EINVAL` if @p parts is null or @p count is 0.
  */
-PLS_INLINE int pls_split_counter_init(pls_split_counter_t *counter, pls_split_counter_slot_t *slots,
+PLS_INLINE int pls_split_counter_init(pls_split_counter_t *counter, pls_split_counter_slot_t *parts,
                                       unsigned count)
 {
-    if (slots == PLS_IMPL_NULL || count == 0)
+    if (parts == PLS_IMPL_NULL || count == 0)
         return PLS_IMPL_EINVAL;
     for (unsigned i = 0; i < count; i++)
-        pls_store(&slots[i].sum, 0, PLS_NONCOMPETING);
-    counter->slots = slots;
+        pls_store(&parts[i].sum, 0, PLS_NONCOMPETING);
+    counter->parts = parts;
     counter->count = count;
     return 0;
 }
 
 PLS_INLINE pls_atomic_u64 *pls_impl_split_counter_sum(pls_split_counter_t *counter, unsigned slot)
 {
-    return &counter->slots[PLS_IMPL_LIKELY(slot < counter->count) ? slot : slot % counter->count]
+    return &counter->parts[PLS_IMPL_LIKELY(slot < counter->count) ? slot : slot % counter->count]
                 .sum;
 }
 
@@ -81,7 +81,7 @@ PLS_INLINE int64_t pls_split_counter_read(const pls_split_counter_t *counter)
 {
     uint64_t total = 0;
     for (uint32_t i = 0; i < counter->count; i++)
-        total += pls_load(&counter->slots[i].sum, PLS_QUANTUM);
+        total += pls_load(&counter->parts[i].sum, PLS_QUANTUM);
     return PLS_IMPL_CAST(int64_t, total);
 }
 

@@ -79,11 +79,14 @@ typedef struct {
 typedef void pls_stm_body_t(pls_stm_tx_t *tx, void *argument);
 
 /** @cond */
+#ifdef __GNUC__
+#define PLS_IMPL_STM_NORETURN __attribute__((__noreturn__))
+#else
+#define PLS_IMPL_STM_NORETURN
+#endif
 #ifdef __cplusplus
-#define PLS_IMPL_STM_NORETURN [[noreturn]]
 #define PLS_IMPL_STM_NOEXCEPT noexcept
 #else
-#define PLS_IMPL_STM_NORETURN _Noreturn
 #define PLS_IMPL_STM_NOEXCEPT
 #endif
 
@@ -119,7 +122,7 @@ typedef struct {
 } pls_impl_stm_call_t;
 
 /*
- * Goes round a body. ThreadSanitizer may not see into the library, so it is told what a transaction
+ * Goes round a body. A race detector may not see into the library, so it is told what a transaction
  * orders. An exception would leave the transaction open for ever, so it ends the program.
  */
 PLS_INLINE void pls_impl_stm_guarded_body(pls_stm_tx_t *tx, void *argument) PLS_IMPL_STM_NOEXCEPT
@@ -144,8 +147,9 @@ PLS_INLINE void pls_impl_stm_guarded_body(pls_stm_tx_t *tx, void *argument) PLS_
  */
 PLS_INLINE int pls_stm_run(pls_stm_t *stm, pls_stm_body_t *body, void *argument)
 {
-#if defined(__cplusplus) || defined(PLS_IMPL_THREAD_SANITIZER)
+#if defined(__cplusplus) || defined(PLS_IMPL_THREAD_SANITIZER) || defined(PLS_VALGRIND)
     pls_impl_stm_call_t call = {body, argument};
+    pls_impl_tsan_ignore(stm);
     int outcome = pls_impl_stm_run(stm, pls_impl_stm_guarded_body, &call);
     pls_impl_tsan_acquire(stm);
     return outcome;
@@ -170,6 +174,7 @@ PLS_INLINE intptr_t pls_stm_read(pls_stm_tx_t *tx, const pls_stm_word_t *word)
 /** Sets @p word to @p value: at once for this transaction, and for others when it commits. */
 PLS_INLINE void pls_stm_write(pls_stm_tx_t *tx, pls_stm_word_t *word, intptr_t value)
 {
+    pls_impl_tsan_ignore(word);
     pls_impl_stm_write(tx, word, PLS_IMPL_CAST(pls_impl_word_t, value));
 }
 

@@ -49,7 +49,7 @@ TEST(anderson_excludes_with_fewer_slots_than_threads)
     for (unsigned count = 1; count <= 3; count++) {
         struct subject subject = subject_create(catalog_find("anderson"), 6);
         pls_anderson_t *lock = subject.object;
-        pls_anderson_slot_t *slots = lock->slots;
+        pls_anderson_slot_t *slots = lock->ring;
         memset(slots, 0xa5, 4 * sizeof *slots);
         assert_int_equal(pls_anderson_init(lock, slots, count), 0);
         assert_true(lock_excludes(&subject, count == 2));
@@ -66,7 +66,7 @@ TEST(anderson_excludes_as_its_numbers_wrap)
         pls_anderson_t *lock = subject.object;
         pls_store(&lock->next, start, PLS_NONCOMPETING);
         for (uint32_t served = start - lock->mask; served != start + 1; served++)
-            pls_store(&lock->slots[served & lock->mask].serving, served, PLS_NONCOMPETING);
+            pls_store(&lock->ring[served & lock->mask].serving, served, PLS_NONCOMPETING);
         assert_true(lock_excludes(&subject, trying));
         assert_true(pls_load(&lock->next, PLS_NONCOMPETING) < start);
         subject_destroy(&subject);

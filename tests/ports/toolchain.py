@@ -19,7 +19,7 @@ TOOLCHAIN = os.environ["TOOLCHAIN"]
 ALL_VARIANTS = [variant for variant in VARIANTS if variant.toolchain == TOOLCHAIN]
 ASSEMBLY_VARIANTS = [variant for variant in ALL_VARIANTS if variant.backend != "c11"]
 HERE = ROOT / "tests/ports"
-FREESTANDING = ("-ffreestanding", "-DPLS_SPIN_ONLY")
+FREESTANDING = ("-DPLS_IMPL_FORCE_INLINE", "-ffreestanding", "-DPLS_SPIN_ONLY")
 
 COMMON_FLAGS = [
     *"-std=c11 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wundef -Werror".split(),

@@ -32,6 +32,7 @@ TEST_PACKAGES=(
     libboost-context-dev
     clang
     libclang-rt-dev
+    valgrind
     python3
     git
     cmake

@@ -8,10 +8,12 @@
 #endif
 #endif
 
+#include "hide_macros.h"
 #ifdef PLS_IMPL_IN_SOURCE_TREE
 #include "../../../arch/pls_backend.h"
 #else
 #include "../arch/pls_backend.h"
 #endif
+#include "restore_macros.h"
 
 #endif

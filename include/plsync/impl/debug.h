@@ -26,7 +26,7 @@
 #if defined(PLS_IMPL_USER_CODE) && defined(__ELF__) && __STDC_HOSTED__
 /* Tells the checks in the rest of the program that some code goes round them: see debug/seal.h. */
 PLS_IMPL_EXTERN char pls_impl_unchecked_code;
-__attribute__((weak)) char pls_impl_unchecked_code; /* NOLINT(misc-definitions-*) */
+__attribute__((__weak__)) char pls_impl_unchecked_code; /* NOLINT(misc-definitions-*) */
 #endif
 
 #endif
@@ -55,6 +55,16 @@ __attribute__((weak)) char pls_impl_unchecked_code; /* NOLINT(misc-definitions-*
     PLS_IMPL_HOOK(((void)(lock), (taken)), pls_impl_check_tried(lock, true, taken))
 #define pls_impl_debug_read_unlock(lock) \
     PLS_IMPL_HOOK((void)(lock), PLS_IMPL_CHECK_UNLOCK(lock, true))
+
+/* The thread is about to turn its write hold into a read hold. */
+#define pls_impl_debug_downgrade(lock) \
+    PLS_IMPL_HOOK((void)(lock), pls_impl_check_convert(lock, false, true, __func__))
+
+/* The thread is about to try the reverse, and then says if it succeeded. */
+#define pls_impl_debug_try_upgrade(lock) \
+    PLS_IMPL_HOOK((void)(lock), pls_impl_check_convert(lock, true, true, __func__))
+#define pls_impl_debug_tried_upgrade(lock, taken) \
+    PLS_IMPL_HOOK(((void)(lock), (taken)), !pls_impl_check_convert(lock, true, !(taken), __func__))
 
 /* The thread is about to release `lock`, sleep and take it again, without further hooks. */
 #define pls_impl_debug_wait(lock) PLS_IMPL_HOOK((void)(lock), pls_impl_check_wait(lock, __func__))

@@ -8,7 +8,7 @@
 #if defined(_WIN32) && defined(PLS_IMPL_BUILDING_DLL)
 #define PLS_IMPL_API PLS_IMPL_EXTERN __declspec(dllexport)
 #elif defined(__GNUC__) && !defined(_WIN32) && !defined(PLS_IMPL_BUILDING_ARCHIVE)
-#define PLS_IMPL_API PLS_IMPL_EXTERN __attribute__((visibility("default")))
+#define PLS_IMPL_API PLS_IMPL_EXTERN __attribute__((__visibility__("default")))
 #else
 #define PLS_IMPL_API PLS_IMPL_EXTERN
 #endif

@@ -7,7 +7,10 @@
 
 #include <plsync/impl/backend.h>
 #include <plsync/impl/dispatch.h>
+#include <plsync/impl/valgrind.h>
 #include <plsync/wait.h>
+
+#include "hide_macros.h"
 
 /* For each type: its value, the backend's word that holds it, and the conversions between them. */
 typedef uint32_t pls_impl_value_u32;
@@ -31,10 +34,15 @@ typedef void *pls_impl_value_ptr;
 #define PLS_IMPL_ADDRESS(type, qualifier, object) \
     PLS_IMPL_CONVERT_##type(qualifier PLS_IMPL_WORD(type) *, &(object)->pls_impl_value)
 
+/* The widest word that every backend loads and stores with one plain instruction. */
+typedef PLS_IMPL_WORD(ptr) pls_impl_word_t;
+typedef PLS_IMPL_WITH_WORD(pls_atomic_, PLS_IMPL_NATIVE_WORD, ) pls_impl_atomic_word_t;
+
 #define PLS_IMPL_DEFINE_LOAD(order, constant, type)                                            \
     PLS_IMPL_ALWAYS_INLINE pls_impl_value_##type PLS_IMPL_VARIANT(                             \
         load, type, order, constant, const pls_atomic_##type *object, int label)               \
     {                                                                                          \
+        PLS_IMPL_VALGRIND_ACCESS(object, constant, true, false)                                \
         PLS_IMPL_ANNOUNCE(label);                                                              \
         return PLS_IMPL_TO_VALUE(                                                              \
             type, PLS_IMPL_BACKEND(load, type, order)(PLS_IMPL_ADDRESS(type, const, object))); \
@@ -46,6 +54,7 @@ typedef void *pls_impl_value_ptr;
         await, type, order, constant, const pls_atomic_##type *object,               \
         pls_impl_value_##type value, bool equal, int label)                          \
     {                                                                                \
+        PLS_IMPL_VALGRIND_ACCESS(object, constant, true, false)                      \
         const PLS_IMPL_WORD(type) *address = PLS_IMPL_ADDRESS(type, const, object);  \
         pls_waiter_t waiter = pls_waiter_start();                                    \
         for (;;) {                                                                   \
@@ -62,6 +71,7 @@ typedef void *pls_impl_value_ptr;
                                                  pls_atomic_##type *object,              \
                                                  pls_impl_value_##type value, int label) \
     {                                                                                    \
+        PLS_IMPL_VALGRIND_ACCESS(object, constant, false, true)                          \
         PLS_IMPL_ANNOUNCE(label);                                                        \
         PLS_IMPL_BACKEND(store, type, order)                                             \
         (PLS_IMPL_ADDRESS(type, , object), PLS_IMPL_TO_WORD(type, value));               \
@@ -72,6 +82,7 @@ typedef void *pls_impl_value_ptr;
         op, type, order, constant, pls_atomic_##type *object, pls_impl_value_##type value, \
         int label)                                                                         \
     {                                                                                      \
+        PLS_IMPL_VALGRIND_ACCESS(object, constant, true, true)                             \
         PLS_IMPL_ANNOUNCE(label);                                                          \
         return PLS_IMPL_TO_VALUE(                                                          \
             type, PLS_IMPL_BACKEND(op, type, order)(PLS_IMPL_ADDRESS(type, , object),      \
@@ -84,6 +95,7 @@ typedef void *pls_impl_value_ptr;
         pls_impl_value_##type value, int label)                                                 \
     {                                                                                           \
         PLS_IMPL_WORD(type) seen = PLS_IMPL_TO_WORD(type, *expected);                           \
+        PLS_IMPL_VALGRIND_ACCESS(object, constant, true, true)                                  \
         PLS_IMPL_ANNOUNCE(label);                                                               \
         if (PLS_IMPL_BACKEND(cas, type, order)(PLS_IMPL_ADDRESS(type, , object), &seen,         \
                                                PLS_IMPL_TO_WORD(type, value)))                  \
@@ -96,6 +108,7 @@ typedef void *pls_impl_value_ptr;
     PLS_IMPL_ALWAYS_INLINE bool PLS_IMPL_VARIANT(test_and_set, type, order, constant,    \
                                                  pls_atomic_##type *object, int label)   \
     {                                                                                    \
+        PLS_IMPL_VALGRIND_ACCESS(object, constant, true, true)                           \
         PLS_IMPL_ANNOUNCE(label);                                                        \
         return PLS_IMPL_BACKEND(exchange, type, order)(&object->pls_impl_value, 1) != 0; \
     }
@@ -103,6 +116,7 @@ typedef void *pls_impl_value_ptr;
 #define PLS_IMPL_DEFINE_FENCE(order, constant, type)                                      \
     PLS_IMPL_ALWAYS_INLINE void PLS_IMPL_VARIANT(fence, type, order, constant, int label) \
     {                                                                                     \
+        PLS_IMPL_VALGRIND_ACCESS(&pls_impl_valgrind_fences, constant, true, true)         \
         PLS_IMPL_ANNOUNCE(label);                                                         \
         pls_impl_fence_##order();                                                         \
     }
@@ -140,14 +154,18 @@ PLS_IMPL_ORDERS_fence(PLS_IMPL_DEFINE_FENCE, none)
 
 PLS_IMPL_ALWAYS_INLINE uint8_t pls_impl_load_speculative_byte(const uint8_t *byte)
 {
+    PLS_IMPL_VALGRIND(pls_impl_valgrind_ignore(byte, 1);)
     PLS_IMPL_ANNOUNCE(PLS_IMPL_EFFECTIVE(PLS_SPECULATIVE));
     return PLS_IMPL_SPECULATIVE_BYTE(load)(byte);
 }
 
 PLS_IMPL_ALWAYS_INLINE void pls_impl_store_speculative_byte(uint8_t *byte, uint8_t value)
 {
+    PLS_IMPL_VALGRIND(pls_impl_valgrind_ignore(byte, 1);)
     PLS_IMPL_ANNOUNCE(PLS_IMPL_EFFECTIVE(PLS_SPECULATIVE));
     PLS_IMPL_SPECULATIVE_BYTE(store)(byte, value);
 }
+
+#include "restore_macros.h"
 
 #endif

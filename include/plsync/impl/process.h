@@ -29,7 +29,7 @@
 #endif
 
 struct pls_impl_reader_row {
-    PLS_CACHE_ALIGNED pls_atomic_ptr slots[PLS_IMPL_ROW_SLOTS];
+    PLS_CACHE_ALIGNED pls_atomic_ptr places[PLS_IMPL_ROW_SLOTS];
 };
 
 /* A waiting thread, on its own stack: see src/lib/parking.h. */

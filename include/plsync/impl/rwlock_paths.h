@@ -67,7 +67,7 @@ PLS_IMPL_API void pls_impl_rwlock_wake_sleepers(const struct pls_impl_rwlock *lo
 
 PLS_INLINE pls_atomic_ptr *pls_impl_rwlock_slot(const struct pls_impl_rwlock *lock, size_t row)
 {
-    return &pls_impl_process->readers[row].slots[(pls_impl_hash(lock) >> 29) % PLS_IMPL_ROW_SLOTS];
+    return &pls_impl_process->readers[row].places[(pls_impl_hash(lock) >> 29) % PLS_IMPL_ROW_SLOTS];
 }
 
 /*

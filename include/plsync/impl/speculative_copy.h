@@ -24,10 +24,6 @@
 #define PLS_IMPL_UNROLLED
 #endif
 
-/* The widest word that every backend loads and stores with one plain instruction. */
-typedef PLS_IMPL_WORD(ptr) pls_impl_word_t;
-typedef PLS_IMPL_WITH_WORD(pls_atomic_, PLS_IMPL_NATIVE_WORD, ) pls_impl_atomic_word_t;
-
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_is_word_aligned(const uint8_t *address)
 {
     return PLS_IMPL_REINTERPRET(uintptr_t, address) % sizeof(pls_impl_word_t) == 0;

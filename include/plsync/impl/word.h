@@ -2,8 +2,7 @@
 #ifndef PLS_IMPL_WORD_H
 #define PLS_IMPL_WORD_H
 
-/* For pls_impl_word_t and pls_impl_atomic_word_t. */
-#include <plsync/impl/speculative_copy.h>
+#include <plsync/atomic.h>
 
 #define PLS_IMPL_BIT(position) (PLS_IMPL_CAST(pls_impl_word_t, 1) << (position))
 #define PLS_IMPL_ADDRESS_WORD(pointer) PLS_IMPL_REINTERPRET(pls_impl_word_t, pointer)

@@ -60,7 +60,7 @@ static int futex(const pls_atomic_u32 *word, int operation, uint32_t value, cons
     return error;
 }
 
-bool pls_impl_os_wait(const pls_atomic_u32 *word, uint32_t expected, uint64_t deadline)
+static bool sleep_until(const pls_atomic_u32 *word, uint32_t expected, uint64_t deadline)
 {
     if (deadline == PLS_IMPL_NEVER) {
         futex(word, FUTEX_WAIT_PRIVATE, expected, NULL);
@@ -72,6 +72,23 @@ bool pls_impl_os_wait(const pls_atomic_u32 *word, uint32_t expected, uint64_t de
     kernel_time_t timeout[] = {(kernel_time_t)(length / SECOND), (kernel_time_t)(length % SECOND)};
     return futex(word, FUTEX_WAIT_PRIVATE, expected, timeout) != ETIMEDOUT ||
            read_clock() < deadline;
+}
+
+/* Null unless the program runs under ThreadSanitizer. */
+extern void __tsan_init(void) __attribute__((weak));
+#define SANITIZED_SLEEP (SECOND / 100)
+
+bool pls_impl_os_wait(const pls_atomic_u32 *word, uint32_t expected, uint64_t deadline)
+{
+    /*
+     * ThreadSanitizer holds a signal's handler back until a call that it intercepts, as reading the
+     * clock is and syscall() is not. The handler may be what would end this wait.
+     */
+    if (__tsan_init != NULL && deadline > read_clock() + SANITIZED_SLEEP) {
+        sleep_until(word, expected, read_clock() + SANITIZED_SLEEP);
+        return true;
+    }
+    return sleep_until(word, expected, deadline);
 }
 
 void pls_impl_os_wake_one(const pls_atomic_u32 *word)

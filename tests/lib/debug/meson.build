@@ -34,7 +34,7 @@ endif
 # Compiled here only so that the linters see it.
 executable('hand_over', 'hand_over.c', dependencies: plsync_dep, build_by_default: false)
 
-foreach name, cases : {'tools': ['Debug', 'Analysis'], 'slow': ['Sanitizer', 'Classes']}
+foreach name, cases : {'tools': ['Debug', 'Analysis'], 'slow': ['RaceDetectors', 'Classes']}
   test(
     'user builds (@0@)'.format(', '.join(cases).to_lower()),
     python,

@@ -1,4 +1,4 @@
-"""PLS_DEBUG, ThreadSanitizer and -Wthread-safety in programs that are built as users build them."""
+"""PLS_DEBUG, race detectors and -Wthread-safety in programs that are built as users build them."""
 
 import os
 import re
@@ -35,7 +35,7 @@ class BuildTest(unittest.TestCase):
 
     def assert_quiet(self, *command):
         result = run(*command)
-        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        self.assertTrue(result.returncode == 0 and not result.stderr, f"{result.returncode}\n{result.stderr}")
 
 
 NEST = """#include <plsync/tas.h>
@@ -100,23 +100,34 @@ class Debug(BuildTest):
                 self.assert_quiet(self.link_with(self.build("gcc", output, *flags, nest)))
 
 
-class Sanitizer(BuildTest):
+class RaceDetectors(BuildTest):
     def build_hand_over(self, compiler, *flags):
-        source = HERE / "hand_over.c"
-        return self.build(compiler, "program", "-O1", "-fsanitize=thread", *flags, source, *LINK)
+        return self.build(compiler, "program", "-D_GNU_SOURCE", "-O1", *flags, HERE / "hand_over.c", *LINK)
 
-    def test_only_real_races_are_reported_with_an_uninstrumented_library(self):
+    def assert_finds_only_real_races(self, program, report, *wrapper):
+        names = run(program).stdout.split()
+        self.assertIn("racy-mutex", names)
+        for name in names:
+            with self.subTest(wrapper=wrapper, name=name):
+                if name.startswith("racy"):
+                    self.assertIn(report, run(*wrapper, program, name).stderr)
+                else:
+                    self.assert_quiet(*wrapper, program, name)
+
+    def test_thread_sanitizer_with_an_uninstrumented_library(self):
         for compiler in ("gcc", "clang"):
-            program = self.build_hand_over(compiler)
-            for name in ("mutex", "recursive", "cond", "rwlock", "barrier", "semaphore", "once"):
-                with self.subTest(compiler=compiler, name=name):
-                    self.assert_quiet(program, name)
-                    if name not in ("recursive", "once"):
-                        self.assertIn("data race", run(program, f"racy-{name}").stderr)
+            with self.subTest(compiler):
+                program = self.build_hand_over(compiler, "-fsanitize=thread")
+                self.assert_finds_only_real_races(program, "data race")
+
+    def test_helgrind_and_drd(self):
+        program = self.build_hand_over("gcc", "-g", "-DPLS_VALGRIND")
+        for tool, report in (("helgrind", "Possible data race"), ("drd", "Conflicting")):
+            self.assert_finds_only_real_races(program, report, "valgrind", "-q", f"--tool={tool}")
 
     def test_debug_checks_raise_no_false_race(self):
         for compiler in ("gcc", "clang"):
-            program = self.build_hand_over(compiler, "-DPLS_DEBUG")
+            program = self.build_hand_over(compiler, "-fsanitize=thread", "-DPLS_DEBUG")
             for name in ("mutex", "cond", "rwlock", "once"):
                 with self.subTest(compiler=compiler, name=name):
                     self.assert_quiet(program, name)

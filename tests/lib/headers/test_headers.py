@@ -1,6 +1,7 @@
 """What the headers promise to the compilers that include them."""
 
 import os
+import platform
 import re
 import subprocess
 import tempfile
@@ -164,6 +165,61 @@ class Programs(HeaderTest):
                 self.assertIn("data race", two_locks.stderr)
 
 
+class Neighbours(HeaderTest):
+    """Other code's macros and attributes, which come before plsync's headers."""
+
+    MACROS = {
+        # Qt
+        "slots": "", "signals": "public", "emit": "", "forever": "for (;;)", "foreach": "for",
+        # Kernels and firmware
+        "u8": "unsigned char", "u16": "unsigned short", "u32": "unsigned", "u64": "unsigned long long",
+        "ptr": "void *", "barrier()": "(void)0", "likely(x)": "(x)", "unlikely(x)": "(x)",
+        "noinline": "__attribute__((noinline))", "unused": "__attribute__((unused))",
+        "weak": "__attribute__((weak))", "always_inline": "inline", "noreturn": "_Noreturn",
+        # Windows, macOS and X11
+        "min(a, b)": "(a)", "max(a, b)": "(a)", "near": "", "far": "", "small": "char",
+        "hyper": "long", "interface": "struct", "IN": "", "OUT": "", "check(x)": "", "verify(x)": "",
+        "None": "0L", "Status": "int", "Bool": "int",
+    }
+    # These cannot bear such macros either.
+    SYSTEM = (
+        "#ifdef __cplusplus\n#include <atomic>\n#include <chrono>\n#endif\n"
+        "#include <errno.h>\n#include <pthread.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
+    )
+    USE = """
+        pls_atomic_u32 narrow; pls_atomic_u64 wide; pls_atomic_ptr pointer;
+        pls_mutex_t mutex; pls_rwlock_t rwlock; pls_mcs_t mcs; pls_stm_word_t word = PLS_STM_WORD_INIT(1);
+        ATTRIBUTE void use(void) {
+            PLS_GUARD(&mutex); PLS_READ_GUARD(&rwlock); PLS_GUARD(&mcs);
+            uint32_t seen = pls_load(&narrow, PLS_HINT);
+            pls_waiter_t waiter = pls_waiter_start();
+            while (!pls_cas(&narrow, &seen, 1, PLS_SYNC))
+                pls_wait(&waiter, 1);
+            pls_fetch_add(&wide, pls_deadline_never().pls_impl_nanoseconds, PLS_SYNC);
+            pls_await_ne(&pointer, pls_exchange(&pointer, &seen, PLS_SYNC), PLS_LOOP);
+            pls_fence(PLS_SYNC);
+            pls_spin_hint();
+        }
+    """
+
+    def test_macros_break_no_header_and_are_left_as_they_were(self):
+        macros = "".join(f"#define {name} {body}\n" for name, body in self.MACROS.items())
+        for compiler, header, flags in (
+            (C_COMPILERS[0], "plsync.h", []),
+            (C_COMPILERS[1], "plsync.h", ["-DPLS_DEBUG", "-DPLS_BACKEND_C11"]),
+            (CXX_COMPILERS[0], "plsync.hpp", ["-DPLS_VALGRIND"]),
+        ):
+            text = f"{self.SYSTEM}{macros}#include <plsync/{header}>\n{self.USE}u8 a; u32 b; u64 c; ptr d;"
+            self.build(compiler, text, "-fsyntax-only", "-DATTRIBUTE=", *flags)
+
+    @unittest.skipUnless(platform.machine() == "x86_64", "the attribute's values are x86's")
+    def test_function_for_another_processor_can_call_them(self):
+        attribute = '-DATTRIBUTE=__attribute__((target("arch=haswell")))'
+        for level in ("-O0", "-O2"):
+            text = f"#include <plsync/plsync.h>\n{self.USE}"
+            self.build(C_COMPILERS[0], text, level, attribute, "-S", "-o", os.devnull)
+
+
 class EachHeader(HeaderTest):
     def build_all(self, jobs):
         with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -182,7 +238,7 @@ class EachHeader(HeaderTest):
         fussy = ["-Wconversion", "-Wshadow", "-Wundef", "-Wcast-qual", "-Wcast-align"]
         switches = [
             "-DPLS_BACKEND_C11", "-DPLS_SPIN_ONLY", "-DPLS_ALL_COMPETING", "-DPLS_DEBUG",
-            "-fsanitize=thread",
+            "-DPLS_VALGRIND", "-fsanitize=thread",
         ]
         self.build_all(
             (compiler, "#include <plsync/plsync.h>\n", switch, *fussy)

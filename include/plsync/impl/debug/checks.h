@@ -79,9 +79,9 @@ PLS_IMPL_CHECKER bool pls_impl_check_tried(const void *lock, bool shared, bool t
  * The registry stays locked during the release. A thread that takes the lock next cannot get
  * through its own unlock meanwhile, and so cannot free the lock before it is sealed.
  */
-#define PLS_IMPL_CHECK_UNLOCK(lock, shared)                                   \
-    __attribute__((cleanup(pls_impl_check_unlocked),                          \
-                   unused)) struct pls_impl_record *const pls_impl_released = \
+#define PLS_IMPL_CHECK_UNLOCK(lock, shared)                                       \
+    __attribute__((__cleanup__(pls_impl_check_unlocked),                          \
+                   __unused__)) struct pls_impl_record *const pls_impl_released = \
         pls_impl_check_unlock(lock, shared, __func__)
 
 PLS_IMPL_CHECKER struct pls_impl_record *pls_impl_check_unlock(const void *lock, bool shared,
@@ -102,6 +102,16 @@ PLS_IMPL_CHECKER void pls_impl_check_publish(const void *lock, const char *funct
 {
     pls_impl_check_unlock(lock, false, function)->users--;
     pls_impl_registry_unlock();
+}
+
+/* Changes the kind of this thread's hold, and returns `shared`. */
+PLS_IMPL_CHECKER bool pls_impl_check_convert(const void *lock, bool was_shared, bool shared,
+                                             const char *function)
+{
+    PLS_IMPL_START_CHECK();
+    (*pls_impl_check_held(lock, was_shared, function))->shared = shared;
+    pls_impl_registry_unlock();
+    return shared;
 }
 
 PLS_IMPL_CHECKER void pls_impl_check_wait(const void *lock, const char *function)

@@ -59,7 +59,7 @@ PLS_IMPL_CHECKER bool pls_impl_has_path(const struct pls_impl_record *first,
     return true;
 }
 
-__attribute__((noreturn)) PLS_IMPL_CHECKER void
+__attribute__((__noreturn__)) PLS_IMPL_CHECKER void
 pls_impl_report_inversion(const struct pls_impl_record *held, const struct pls_impl_record *awaited,
                           const char *function)
 {

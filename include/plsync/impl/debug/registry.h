@@ -99,7 +99,7 @@ PLS_IMPL_CHECKER void pls_impl_registry_unlock(void)
 }
 
 /* Does what may allocate, before any lock is held. */
-__attribute__((constructor)) PLS_IMPL_CHECKER void pls_impl_registry_start(void)
+__attribute__((__constructor__)) PLS_IMPL_CHECKER void pls_impl_registry_start(void)
 {
     if (pls_test_and_set(&pls_impl_debug.started, PLS_NONORDERING))
         return;
@@ -127,7 +127,7 @@ PLS_IMPL_CHECKER void pls_impl_forget(struct pls_impl_record *record)
     record->edges = 0;
 }
 
-__attribute__((noreturn)) PLS_IMPL_CHECKER void pls_impl_registry_is_full(void)
+__attribute__((__noreturn__)) PLS_IMPL_CHECKER void pls_impl_registry_is_full(void)
 {
     fprintf(stderr, "plsync: PLS_DEBUG can follow at most %d holds at once\n",
             PLS_IMPL_DEBUG_LOCKS);

@@ -14,12 +14,12 @@
 #endif
 
 /* The checks look at locks that other threads are changing, which is no race of the user's. */
-#define PLS_IMPL_CHECKER static __attribute__((noinline, unused, no_sanitize_thread))
+#define PLS_IMPL_CHECKER static __attribute__((__noinline__, __unused__, __no_sanitize_thread__))
 
 #ifdef _WIN32
-#define PLS_IMPL_ONE_PER_PROGRAM __attribute__((selectany))
+#define PLS_IMPL_ONE_PER_PROGRAM __attribute__((__selectany__))
 #else
-#define PLS_IMPL_ONE_PER_PROGRAM __attribute__((weak, visibility("default")))
+#define PLS_IMPL_ONE_PER_PROGRAM __attribute__((__weak__, __visibility__("default")))
 #endif
 
 enum {
@@ -61,7 +61,7 @@ PLS_IMPL_CHECKER void pls_impl_print_trace(const struct pls_impl_trace *trace)
 #endif
 }
 
-__attribute__((noreturn)) PLS_IMPL_CHECKER void pls_impl_stop(void)
+__attribute__((__noreturn__)) PLS_IMPL_CHECKER void pls_impl_stop(void)
 {
     struct pls_impl_trace trace;
     pls_impl_trace_here(&trace);
@@ -71,7 +71,7 @@ __attribute__((noreturn)) PLS_IMPL_CHECKER void pls_impl_stop(void)
     abort();
 }
 
-__attribute__((noreturn)) PLS_IMPL_CHECKER void
+__attribute__((__noreturn__)) PLS_IMPL_CHECKER void
 pls_impl_report(const char *fault, const char *function, const void *lock, const char *detail)
 {
     fprintf(stderr, "plsync: %s: %s() on %p, %s\n", fault, function, lock, detail);

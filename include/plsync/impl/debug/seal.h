@@ -18,7 +18,7 @@
 #define PLS_IMPL_SEAL 0xdeb65ea0U
 
 #ifdef __ELF__
-PLS_IMPL_EXTERN __attribute__((weak)) char pls_impl_unchecked_code;
+PLS_IMPL_EXTERN __attribute__((__weak__)) char pls_impl_unchecked_code;
 #define PLS_IMPL_MAY_SEAL (&pls_impl_unchecked_code == PLS_IMPL_NULL)
 #else
 #define PLS_IMPL_MAY_SEAL true
