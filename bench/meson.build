@@ -1,6 +1,5 @@
 benchmark_dep = dependency('benchmark', version: '>=1.6', required: bench_option, include_type: 'system')
-hwloc_dep = dependency('hwloc', version: '>=2.0', required: bench_option)
-if not (benchmark_dep.found() and hwloc_dep.found() and add_languages('cpp', native: false, required: bench_option))
+if not (benchmark_dep.found() and topology_dep.found() and add_languages('cpp', native: false, required: bench_option))
   subdir_done()
 endif
 bench_inc = include_directories('.')
@@ -105,7 +104,7 @@ bench_command_deps = [
   cli_dep,
   plsync_dep,
   benchmark_dep,
-  hwloc_dep,
+  topology_dep,
   cc.find_library('m', required: false),
   cc.find_library('dl', required: false),
 ]
@@ -116,23 +115,22 @@ bench_command = static_library(
   'command/loadables.c',
   'command/main.c',
   'command/plan.c',
-  'command/roster.c',
+  'command/selection.c',
   'command/score.c',
   'command/settings.c',
   'command/sweep.c',
   'harness/arena.c',
-  'harness/conductor.c',
+  'harness/controller.c',
   'harness/contender.c',
-  'harness/crew.c',
   'harness/histogram.c',
+  'harness/launcher.c',
+  'harness/load.c',
   'harness/outcome.c',
+  'harness/pool.c',
   'harness/timer.cc',
-  'harness/trial.c',
   'harness/usage.c',
   'machine/conditions.c',
   'machine/limits.c',
-  'machine/placement.c',
-  'machine/topology.c',
   include_directories: bench_inc,
   dependencies: bench_command_deps,
 )

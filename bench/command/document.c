@@ -8,6 +8,7 @@
 
 #include "bench_build.h"
 #include "machine/conditions.h"
+#include "report/schema.h"
 
 /* Other work on more than this part of the CPUs' time shows in the figures. */
 #define TOLERABLE_NOISE 0.1
@@ -113,8 +114,8 @@ static void note_conditions(json_t *document, const struct plan *plan,
 json_t *document_begin(const struct plan *plan, const struct loadables *loadables, char **argv)
 {
     json_t *workloads = json_object();
-    for (size_t i = 0; i < plan->heat_count; i++) {
-        const struct bench_workload *workload = plan->heats[i].load.workload;
+    for (size_t i = 0; i < plan->scenario_count; i++) {
+        const struct bench_workload *workload = plan->scenarios[i].load.workload;
         json_object_set_new(workloads, workload->name, json_string(workload->summary));
     }
     /* clang-format off */

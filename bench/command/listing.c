@@ -73,17 +73,17 @@ static json_t *describe_all(void)
 {
     json_t *contenders = json_array();
     for (const struct bench_contender *c = bench_contenders(); c != NULL; c = c->next) {
-        struct entrant entrant = {.name = cli_format("%s", c->name),
-                                  .origin = c->library != NULL ? ORIGIN_PEER : ORIGIN_PLSYNC,
-                                  .contender = c};
-        json_t *object = entrant_describe(&entrant);
+        struct candidate candidate = {.name = cli_format("%s", c->name),
+                                      .origin = c->library != NULL ? ORIGIN_PEER : ORIGIN_PLSYNC,
+                                      .contender = c};
+        json_t *object = candidate_describe(&candidate);
         json_t *fitting = json_array();
         for (const struct bench_loop *loop = c->loops; loop != NULL; loop = loop->next)
             json_array_append_new(fitting, json_string(loop->workload->name));
         json_object_set_new(object, "summary", json_string(c->summary));
         json_object_set_new(object, "workloads", fitting);
         json_array_append_new(contenders, object);
-        free(entrant.name);
+        free(candidate.name);
     }
     json_t *workloads = json_object();
     const struct bench_workload *workload = NULL;
@@ -111,35 +111,37 @@ void listing_print_all(const struct settings *settings)
 
 static json_t *describe_plan(const struct plan *plan)
 {
-    json_t *heats = json_array();
-    for (const struct heat *heat = plan->heats; heat < plan->heats + plan->heat_count; heat++) {
+    json_t *scenarios = json_array();
+    for (const struct scenario *scenario = plan->scenarios;
+         scenario < plan->scenarios + plan->scenario_count; scenario++) {
         json_t *names = json_array();
-        for (size_t i = 0; i < heat->entrant_count; i++)
-            json_array_append_new(names, cli_json_string(heat->entrants[i]->name));
+        for (size_t i = 0; i < scenario->candidate_count; i++)
+            json_array_append_new(names, cli_json_string(scenario->candidates[i]->name));
         /* clang-format off */
-        json_array_append_new(heats, json_pack("{ss so si sf so}",
-            "workload", heat->load.workload->name,
-            "parameters", load_describe(&heat->load),
-            "threads", heat->threads,
-            "trial_seconds", (double)plan_window(plan, heat) / (double)CLI_SECOND,
+        json_array_append_new(scenarios, json_pack("{ss so si sf so}",
+            "workload", scenario->load.workload->name,
+            "parameters", load_describe(&scenario->load),
+            "threads", scenario->threads,
+            "trial_seconds", (double)plan_window(plan, scenario) / (double)CLI_SECOND,
             "contenders", names));
         /* clang-format on */
     }
     return json_pack("{so so sf so}", "machine", topology_describe(&plan->topology), "settings",
-                     document_settings(plan), "estimated_seconds", plan_cost(plan), "cases", heats);
+                     document_settings(plan), "estimated_seconds", plan_cost(plan), "cases",
+                     scenarios);
 }
 
-static void print_heat(const struct plan *plan, const struct heat *heat)
+static void print_scenario(const struct plan *plan, const struct scenario *scenario)
 {
-    if (heat == plan->heats || heat[-1].load.workload != heat->load.workload) {
+    if (scenario == plan->scenarios || scenario[-1].load.workload != scenario->load.workload) {
         cli_strings names = {0};
-        for (size_t i = 0; i < heat->entrant_count; i++)
-            cli_strings_add(&names, heat->entrants[i]->name);
-        printf("\n%s\n", heat->load.workload->name);
+        for (size_t i = 0; i < scenario->candidate_count; i++)
+            cli_strings_add(&names, scenario->candidates[i]->name);
+        printf("\n%s\n", scenario->load.workload->name);
         print_words("contenders", &names);
     }
-    char *label = cli_format("%g ms a trial", (double)plan_window(plan, heat) / 1e6);
-    char *options = heat_options(heat);
+    char *label = cli_format("%g ms a trial", (double)plan_window(plan, scenario) / 1e6);
+    char *options = scenario_options(scenario);
     print_entry(label, options);
     free(options);
     free(label);
@@ -152,13 +154,13 @@ void listing_print_plan(const struct plan *plan)
         return;
     }
     printf("About %.0f s for %zu cases on %u CPUs, with %u repetitions of each.\n", plan_cost(plan),
-           plan->heat_count, plan->topology.count, plan->repetitions);
+           plan->scenario_count, plan->topology.count, plan->repetitions);
     cli_strings cpus = {0};
     for (unsigned i = 0; i < plan->placement.count; i++)
         cli_strings_addf(&cpus, "%u", plan->placement.cpus[i]);
     if (cpus.count == 0)
         cli_strings_add(&cpus, "any: they are not pinned");
     print_words("threads take the CPUs", &cpus);
-    for (size_t i = 0; i < plan->heat_count; i++)
-        print_heat(plan, &plan->heats[i]);
+    for (size_t i = 0; i < plan->scenario_count; i++)
+        print_scenario(plan, &plan->scenarios[i]);
 }

@@ -10,32 +10,32 @@ enum {
 };
 
 /* A user's lock may size arrays by it. It is never 1, so that a lock for two can run alone. */
-static unsigned lock_threads(const struct entrant *entrant, unsigned threads)
+static unsigned lock_threads(const struct candidate *candidate, unsigned threads)
 {
-    if (entrant->origin != ORIGIN_USER)
+    if (candidate->origin != ORIGIN_USER)
         return 0;
     return threads < 2 ? 2 : threads;
 }
 
-const char *loadables_path(const struct loadables *loadables, const struct entrant *entrant,
+const char *loadables_path(const struct loadables *loadables, const struct candidate *candidate,
                            unsigned threads)
 {
     for (size_t i = 0; i < loadables->count; i++) {
         const struct loadable *item = &loadables->items[i];
-        if (item->entrant == entrant && item->lock_threads == lock_threads(entrant, threads))
+        if (item->candidate == candidate && item->lock_threads == lock_threads(candidate, threads))
             return item->path;
     }
     return NULL;
 }
 
-static void need(struct loadables *loadables, const struct entrant *entrant, unsigned threads)
+static void need(struct loadables *loadables, const struct candidate *candidate, unsigned threads)
 {
-    bool built_in = entrant->origin != ORIGIN_USER && entrant->origin != ORIGIN_VARIANT;
-    if (built_in || loadables_path(loadables, entrant, threads) != NULL)
+    bool built_in = candidate->origin != ORIGIN_USER && candidate->origin != ORIGIN_VARIANT;
+    if (built_in || loadables_path(loadables, candidate, threads) != NULL)
         return;
     size_t index = loadables->count++;
     loadables->items = cli_resize(loadables->items, loadables->count, sizeof(struct loadable));
-    loadables->items[index] = (struct loadable){entrant, lock_threads(entrant, threads),
+    loadables->items[index] = (struct loadable){candidate, lock_threads(candidate, threads),
                                                 cli_temp_path("contender-%zu.so", index)};
 }
 
@@ -56,13 +56,14 @@ static void start_compiler(cli_process *job, const struct loadable *item)
         cli_strings_add(&arguments, flags[i]);
     cli_sources_add_flags(&arguments);
     cli_strings_addf(&arguments, "-I%s/bench", cli_sources_root());
-    if (item->entrant->origin == ORIGIN_USER) {
-        cli_user_file_add_flags(&item->entrant->file, "LOCK_FILE", &arguments);
+    if (item->candidate->origin == ORIGIN_USER) {
+        cli_user_file_add_flags(&item->candidate->file, "LOCK_FILE", &arguments);
         cli_strings_addf(&arguments, "-DLOCK_THREADS=%u", item->lock_threads);
         cli_strings_add(&arguments, "-DADAPTER_HEADER=\"catalog/lock_file.h\"");
     } else {
         cli_strings_add(&arguments, "-DPLS_ALL_COMPETING");
-        cli_strings_addf(&arguments, "-DADAPTER_HEADER=\"%s\"", item->entrant->contender->adapter);
+        cli_strings_addf(&arguments, "-DADAPTER_HEADER=\"%s\"",
+                         item->candidate->contender->adapter);
     }
     char *source = cli_sources_path("bench/harness/loadable.c");
     const char *const rest[] = {source, "-o", item->path, BENCH_LOADABLE_LIBRARIES};
@@ -84,28 +85,29 @@ static void await_compiler(cli_process *job, const struct loadable *item, bool s
     free(messages);
     if (compiled)
         return;
-    if (item->entrant->origin != ORIGIN_USER)
-        cli_die(CLI_EXIT_USAGE, "%s does not compile", item->entrant->name);
+    if (item->candidate->origin != ORIGIN_USER)
+        cli_die(CLI_EXIT_USAGE, "%s does not compile", item->candidate->name);
     cli_die(CLI_EXIT_USAGE,
             "%s does not compile with LOCK_THREADS=%u. A lock file defines lock_t, "
             "lock_acquire(lock_t *, unsigned) and lock_release(lock_t *, unsigned); "
             "--threads sets LOCK_THREADS",
-            cli_printable(item->entrant->file.path), item->lock_threads);
+            cli_printable(item->candidate->file.path), item->lock_threads);
 }
 
-static bool is_first_of_its_entrant(const struct loadables *loadables, size_t index)
+static bool is_first_of_its_candidate(const struct loadables *loadables, size_t index)
 {
     size_t first = 0;
-    while (loadables->items[first].entrant != loadables->items[index].entrant)
+    while (loadables->items[first].candidate != loadables->items[index].candidate)
         first++;
     return first == index;
 }
 
 void loadables_build(struct loadables *loadables, const struct plan *plan)
 {
-    for (const struct heat *heat = plan->heats; heat < plan->heats + plan->heat_count; heat++) {
-        for (size_t i = 0; i < heat->entrant_count; i++)
-            need(loadables, heat->entrants[i], heat->threads);
+    for (const struct scenario *scenario = plan->scenarios;
+         scenario < plan->scenarios + plan->scenario_count; scenario++) {
+        for (size_t i = 0; i < scenario->candidate_count; i++)
+            need(loadables, scenario->candidates[i], scenario->threads);
     }
     cli_process jobs[MAX_JOBS];
     size_t width = plan->topology.real_count < MAX_JOBS ? plan->topology.real_count : MAX_JOBS;
@@ -117,8 +119,8 @@ void loadables_build(struct loadables *loadables, const struct plan *plan)
             start_compiler(&jobs[started % MAX_JOBS], &loadables->items[started]);
         }
         const struct loadable *item = &loadables->items[done];
-        cli_progress((double)done, "compiling %s", item->entrant->name);
-        await_compiler(&jobs[done % MAX_JOBS], item, is_first_of_its_entrant(loadables, done));
+        cli_progress((double)done, "compiling %s", item->candidate->name);
+        await_compiler(&jobs[done % MAX_JOBS], item, is_first_of_its_candidate(loadables, done));
     }
     cli_progress_clear();
 }

@@ -1,11 +1,11 @@
-/* The entrants that are compiled when the command runs: users' locks, and variants of ours. */
+/* The candidates that are compiled when the command runs: users' locks, and variants of ours. */
 #ifndef BENCH_COMMAND_LOADABLES_H
 #define BENCH_COMMAND_LOADABLES_H
 
 #include "command/plan.h"
 
 struct loadable {
-    const struct entrant *entrant;
+    const struct candidate *candidate;
     unsigned lock_threads; /* LOCK_THREADS, for a user's lock. */
     const char *path;
 };
@@ -19,8 +19,8 @@ struct loadables {
 /* Compiles all that the plan needs. Exits with the compiler's messages if one does not compile. */
 void loadables_build(struct loadables *loadables, const struct plan *plan);
 
-/* The shared object for this entrant and thread count, or null if the entrant is built in. */
-const char *loadables_path(const struct loadables *loadables, const struct entrant *entrant,
+/* The shared object for this candidate and thread count, or null if the candidate is built in. */
+const char *loadables_path(const struct loadables *loadables, const struct candidate *candidate,
                            unsigned threads);
 
 /* Whether $CC is the compiler that built this command. */

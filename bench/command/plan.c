@@ -8,7 +8,7 @@ enum {
     USUAL_REPETITIONS = 11,
     FEWEST_REPETITIONS = 5,
     /* Threads that share a CPU need several of the scheduler's time slices each. */
-    CROWDED_STRETCH = 3,
+    OVERSUBSCRIBED_STRETCH = 3,
     /* A window holds at least this many operations of one thread, however long they are. */
     FEWEST_OPERATIONS = 50,
     /* Up to this many CPUs, the default sweep ends at four threads for each; beyond, at two. */
@@ -34,16 +34,17 @@ static void add_default_threads(cli_numbers *threads, unsigned cpus)
     numbers_add(threads, most < BENCH_MAX_THREADS ? most : BENCH_MAX_THREADS);
 }
 
-static void add_heat(struct plan *plan, const struct load *load, unsigned threads)
+static void add_scenario(struct plan *plan, const struct load *load, unsigned threads)
 {
-    struct roster *roster = &plan->roster;
-    struct heat heat = {*load, threads, cli_alloc(roster->count, sizeof(struct entrant *)), 0};
-    for (size_t i = 0; i < roster->count; i++) {
-        if (roster_enters(roster, &roster->entrants[i], load->workload))
-            heat.entrants[heat.entrant_count++] = &roster->entrants[i];
+    struct selection *selection = &plan->selection;
+    struct scenario scenario = {*load, threads,
+                                cli_alloc(selection->count, sizeof(struct candidate *)), 0};
+    for (size_t i = 0; i < selection->count; i++) {
+        if (selection_includes(selection, &selection->candidates[i], load->workload))
+            scenario.candidates[scenario.candidate_count++] = &selection->candidates[i];
     }
-    plan->heats = cli_resize(plan->heats, plan->heat_count + 1, sizeof heat);
-    plan->heats[plan->heat_count++] = heat;
+    plan->scenarios = cli_resize(plan->scenarios, plan->scenario_count + 1, sizeof scenario);
+    plan->scenarios[plan->scenario_count++] = scenario;
 }
 
 static cli_numbers threads_for(const struct plan *plan, const struct bench_workload *workload)
@@ -60,7 +61,7 @@ static cli_numbers threads_for(const struct plan *plan, const struct bench_workl
         if (plan->threads.items[i] >= least && plan->threads.items[i] <= most)
             numbers_add(&counts, plan->threads.items[i]);
     }
-    if (counts.count == 0 && plan->roster.workloads_chosen)
+    if (counts.count == 0 && plan->selection.workloads_chosen)
         cli_message("the workload %s is left out: it takes from %u to %u threads", workload->name,
                     least, most);
     return counts;
@@ -76,7 +77,7 @@ static cli_numbers values_for(const struct plan *plan, const struct bench_defaul
     const cli_numbers *given = settings_values(plan->settings, fallback->parameter);
     for (size_t i = 0; i < given->count; i++)
         numbers_add(&values, given->items[i]);
-    bool touring = roster_is_tour(&plan->roster) && fallback->tour_values != NULL;
+    bool touring = selection_is_tour(&plan->selection) && fallback->tour_values != NULL;
     if (values.count == 0)
         parameter_parse(fallback->parameter, touring ? fallback->tour_values : fallback->values,
                         &values);
@@ -111,42 +112,44 @@ static void add_workload(struct plan *plan, const struct bench_workload *workloa
         values[p] = values_for(plan, &workload->parameters[p]);
         loads *= (double)values[p].count;
     }
-    size_t entrants = 0;
-    for (size_t i = 0; i < plan->roster.count; i++)
-        entrants += roster_enters(&plan->roster, &plan->roster.entrants[i], workload);
+    size_t candidates = 0;
+    for (size_t i = 0; i < plan->selection.count; i++)
+        candidates +=
+            selection_includes(&plan->selection, &plan->selection.candidates[i], workload);
     size->loads += loads;
-    size->results += loads * (double)(threads.count * entrants);
+    size->results += loads * (double)(threads.count * candidates);
     if (size->loads > MAX_LOADS || size->results > MAX_RESULTS)
         cli_usage_error("too many combinations: a run holds at most %d loads and %d results",
                         MAX_LOADS, MAX_RESULTS);
 
-    for (size_t i = 0; entrants > 0 && i < (size_t)loads; i++) {
+    for (size_t i = 0; candidates > 0 && i < (size_t)loads; i++) {
         struct load load = combination(workload, values, neighbours, i);
         for (size_t t = 0; t < threads.count; t++)
-            add_heat(plan, &load, (unsigned)threads.items[t]);
+            add_scenario(plan, &load, (unsigned)threads.items[t]);
     }
     for (size_t p = 0; p < BENCH_MAX_PARAMETERS; p++)
         free(values[p].items);
     free(threads.items);
 }
 
-static unsigned crew_size(const struct plan *plan, const struct heat *heat)
+static unsigned pool_size(const struct plan *plan, const struct scenario *scenario)
 {
-    return heat->threads + heat->load.neighbours * plan->topology.count;
+    return scenario->threads + scenario->load.neighbours * plan->topology.count;
 }
 
-static bool is_crowded(const struct plan *plan, const struct heat *heat)
+static bool is_oversubscribed(const struct plan *plan, const struct scenario *scenario)
 {
-    return heat->threads > plan->topology.count || heat->load.neighbours > 0;
+    return scenario->threads > plan->topology.count || scenario->load.neighbours > 0;
 }
 
-uint64_t plan_window(const struct plan *plan, const struct heat *heat)
+uint64_t plan_window(const struct plan *plan, const struct scenario *scenario)
 {
     if (plan->settings->time_ns > 0)
         return plan->settings->time_ns;
-    uint64_t window = plan->window_ns * (is_crowded(plan, heat) ? CROWDED_STRETCH : 1);
-    uint64_t for_work = FEWEST_OPERATIONS * load_work_ns(&heat->load);
-    uint64_t for_workload = heat->load.workload->min_time_ns;
+    uint64_t window =
+        plan->window_ns * (is_oversubscribed(plan, scenario) ? OVERSUBSCRIBED_STRETCH : 1);
+    uint64_t for_work = FEWEST_OPERATIONS * load_work_ns(&scenario->load);
+    uint64_t for_workload = scenario->load.workload->min_time_ns;
     window = window > for_work ? window : for_work;
     return window > for_workload ? window : for_workload;
 }
@@ -156,18 +159,20 @@ unsigned plan_latency_rounds(const struct plan *plan)
     return plan->settings->no_latency ? 0 : (plan->repetitions + 4) / 5;
 }
 
-double plan_trial_cost(const struct plan *plan, const struct heat *heat)
+double plan_trial_cost(const struct plan *plan, const struct scenario *scenario)
 {
     /* Starting and ending a process and its threads, as measured on a virtual machine. */
-    double overhead = 1.5e-3 + 1e-4 * crew_size(plan, heat) + (is_crowded(plan, heat) ? 2e-3 : 0);
-    return overhead + 1.125 * (double)plan_window(plan, heat) / (double)CLI_SECOND;
+    double overhead =
+        1.5e-3 + 1e-4 * pool_size(plan, scenario) + (is_oversubscribed(plan, scenario) ? 2e-3 : 0);
+    return overhead + 1.125 * (double)plan_window(plan, scenario) / (double)CLI_SECOND;
 }
 
 double plan_cost(const struct plan *plan)
 {
     double round = 0;
-    for (const struct heat *heat = plan->heats; heat < plan->heats + plan->heat_count; heat++)
-        round += (double)heat->entrant_count * plan_trial_cost(plan, heat);
+    for (const struct scenario *scenario = plan->scenarios;
+         scenario < plan->scenarios + plan->scenario_count; scenario++)
+        round += (double)scenario->candidate_count * plan_trial_cost(plan, scenario);
     return round * (plan->repetitions + plan_latency_rounds(plan));
 }
 
@@ -199,7 +204,7 @@ void plan_make(struct plan *plan, const struct settings *settings)
             settings->repetitions > 0 ? (unsigned)settings->repetitions : USUAL_REPETITIONS,
         .window_ns = settings->time_ns > 0 ? settings->time_ns : USUAL_WINDOW_NS,
     };
-    roster_make(&plan->roster, settings);
+    selection_make(&plan->selection, settings);
     topology_open(&plan->topology, settings->topology, &settings->cpus);
     plan->placement = placement_make(&plan->topology, (enum placement_policy)settings->placement,
                                      &settings->cpus);
@@ -209,26 +214,26 @@ void plan_make(struct plan *plan, const struct settings *settings)
         add_default_threads(&plan->threads, plan->topology.count);
 
     struct plan_size size = {0, 0};
-    for (size_t w = 0; w < plan->roster.workload_count; w++)
-        add_workload(plan, plan->roster.workloads[w], &size);
-    if (plan->heat_count == 0)
+    for (size_t w = 0; w < plan->selection.workload_count; w++)
+        add_workload(plan, plan->selection.workloads[w], &size);
+    if (plan->scenario_count == 0)
         cli_usage_error("nothing is left to measure");
 
     if (settings->time_limit_ns > 0)
         fit_in(plan, (double)settings->time_limit_ns / (double)CLI_SECOND);
-    else if (roster_is_tour(&plan->roster))
+    else if (selection_is_tour(&plan->selection))
         fit_in(plan, TOUR_SECONDS);
 }
 
 void plan_free(struct plan *plan)
 {
-    for (size_t i = 0; i < plan->heat_count; i++)
-        free(plan->heats[i].entrants);
-    free(plan->heats);
+    for (size_t i = 0; i < plan->scenario_count; i++)
+        free(plan->scenarios[i].candidates);
+    free(plan->scenarios);
     free(plan->threads.items);
     free(plan->placement.cpus);
     topology_close(&plan->topology);
-    roster_free(&plan->roster);
+    selection_free(&plan->selection);
 }
 
 json_t *load_describe(const struct load *load)
@@ -245,11 +250,11 @@ json_t *load_describe(const struct load *load)
     return parameters;
 }
 
-char *heat_options(const struct heat *heat)
+char *scenario_options(const struct scenario *scenario)
 {
-    const struct load *load = &heat->load;
+    const struct load *load = &scenario->load;
     cli_strings parts = {0};
-    cli_strings_addf(&parts, "--workload %s --threads %u", load->workload->name, heat->threads);
+    cli_strings_addf(&parts, "--workload %s --threads %u", load->workload->name, scenario->threads);
     for (size_t p = 0; p < BENCH_MAX_PARAMETERS; p++) {
         const struct bench_parameter *parameter = load->workload->parameters[p].parameter;
         if (parameter != NULL)

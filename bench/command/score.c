@@ -6,6 +6,7 @@
 
 #include "catalog/traits.h"
 #include "harness/work.h"
+#include "report/noise.h"
 #include "support/statistics.h"
 
 static const char *const origin_names[] = {
@@ -21,15 +22,15 @@ static const char *const status_names[] = {
     [OUTCOME_HUNG] = "hung",     [OUTCOME_CRASHED] = "crashed",
 };
 
-void score_begin(struct score *score, const struct heat *heat, const struct entrant *entrant,
-                 size_t repetitions)
+void score_begin(struct score *score, const struct scenario *scenario,
+                 const struct candidate *candidate, size_t repetitions)
 {
     *score = (struct score){
-        .heat = heat,
-        .entrant = entrant,
+        .scenario = scenario,
+        .candidate = candidate,
         .room = repetitions,
         .rates = cli_alloc(repetitions, sizeof(double)),
-        .thread_operations = cli_alloc(repetitions * heat->threads, sizeof(uint64_t)),
+        .thread_operations = cli_alloc(repetitions * scenario->threads, sizeof(uint64_t)),
         .status = OUTCOME_OK,
     };
 }
@@ -53,7 +54,7 @@ static void add_figure(struct score *score, const struct outcome_figure *given)
 
 static void add_throughput(struct score *score, const struct outcome *outcome)
 {
-    size_t threads = score->heat->threads;
+    size_t threads = score->scenario->threads;
     memcpy(score->thread_operations + score->trials * threads, outcome->thread_operations,
            threads * sizeof(uint64_t));
     score->rates[score->trials++] = outcome->per_second;
@@ -101,7 +102,7 @@ static void set_real(json_t *object, const char *key, double value)
 /* The counts are one trial's. A sum would look fair if each trial had a different winner. */
 static void describe_fairness(json_t *result, const struct score *score)
 {
-    size_t threads = score->heat->threads;
+    size_t threads = score->scenario->threads;
     double *indexes = cli_alloc(score->trials, sizeof(double));
     for (size_t t = 0; t < score->trials; t++)
         indexes[t] = fmax(jain_index(score->thread_operations + t * threads, threads), 0);
@@ -147,10 +148,10 @@ static void describe_usage(json_t *result, const struct score *score)
 
 static void describe_figures(json_t *result, const struct score *score)
 {
-    report_set_throughput(result, score->rates, score->trials);
+    noise_set_throughput(result, score->rates, score->trials);
     if (score->waits.count > 0)
         json_object_set_new(result, "latency_ns", describe_latency(&score->waits));
-    if (!score->heat->load.workload->lockstep)
+    if (!score->scenario->load.workload->lockstep)
         describe_fairness(result, score);
     describe_usage(result, score);
     if (score->figure_count == 0)
@@ -162,53 +163,54 @@ static void describe_figures(json_t *result, const struct score *score)
     json_object_set_new(result, "figures", figures);
 }
 
-static json_t *entrant_matches(const struct entrant *entrant)
+static json_t *candidate_matches(const struct candidate *candidate)
 {
     json_t *names = json_array();
     for (const struct bench_contender *c = bench_contenders(); c != NULL; c = c->next) {
-        if (entrant->origin == ORIGIN_VARIANT ? c == entrant->contender
-                                              : bench_lists(entrant->contender->matches, c->name))
+        if (candidate->origin == ORIGIN_VARIANT
+                ? c == candidate->contender
+                : bench_lists(candidate->contender->matches, c->name))
             json_array_append_new(names, json_string(c->name));
     }
     return names;
 }
 
-json_t *entrant_describe(const struct entrant *entrant)
+json_t *candidate_describe(const struct candidate *candidate)
 {
-    const struct bench_contender *contender = entrant->contender;
-    json_t *object =
-        json_pack("{so ss ss ss*}", "name", cli_json_string(entrant->name), "kind", contender->kind,
-                  "origin", origin_names[entrant->origin], "library", contender->library);
-    if (entrant->origin == ORIGIN_PEER || entrant->origin == ORIGIN_VARIANT)
-        json_object_set_new(object, "matches", entrant_matches(entrant));
-    if (entrant->origin != ORIGIN_USER)
+    const struct bench_contender *contender = candidate->contender;
+    json_t *object = json_pack("{so ss ss ss*}", "name", cli_json_string(candidate->name), "kind",
+                               contender->kind, "origin", origin_names[candidate->origin],
+                               "library", contender->library);
+    if (candidate->origin == ORIGIN_PEER || candidate->origin == ORIGIN_VARIANT)
+        json_object_set_new(object, "matches", candidate_matches(candidate));
+    if (candidate->origin != ORIGIN_USER)
         json_object_set_new(object, "fifo", json_boolean(contender->traits & CATALOG_FIFO));
     return object;
 }
 
-static json_t *begin_result(const struct heat *heat, const struct entrant *entrant,
+static json_t *begin_result(const struct scenario *scenario, const struct candidate *candidate,
                             enum outcome_status status, const char *detail)
 {
-    json_t *result = entrant_describe(entrant);
-    json_object_set_new(result, "workload", json_string(heat->load.workload->name));
-    json_object_set_new(result, "parameters", load_describe(&heat->load));
-    json_object_set_new(result, "threads", json_integer(heat->threads));
+    json_t *result = candidate_describe(candidate);
+    json_object_set_new(result, "workload", json_string(scenario->load.workload->name));
+    json_object_set_new(result, "parameters", load_describe(&scenario->load));
+    json_object_set_new(result, "threads", json_integer(scenario->threads));
     json_object_set_new(result, "status", json_string(status_names[status]));
     if (status != OUTCOME_OK)
         json_object_set_new(result, "detail", cli_json_string(detail));
     return result;
 }
 
-json_t *score_faulty(const struct heat *heat, const struct entrant *entrant)
+json_t *score_faulty(const struct scenario *scenario, const struct candidate *candidate)
 {
-    return begin_result(heat, entrant, entrant->fault, entrant->fault_detail);
+    return begin_result(scenario, candidate, candidate->fault, candidate->fault_detail);
 }
 
 json_t *score_finish(struct score *score)
 {
     json_t *result = NULL;
     if (score->trials > 0 || score->status != OUTCOME_OK) {
-        result = begin_result(score->heat, score->entrant, score->status, score->detail);
+        result = begin_result(score->scenario, score->candidate, score->status, score->detail);
         if (score->object_bytes > 0)
             json_object_set_new(result, "bytes", json_integer((json_int_t)score->object_bytes));
         if (score->trials > 0 &&

@@ -1,12 +1,12 @@
-/* One entrant's trials in one heat, and the result that they add up to. */
+/* One candidate's trials in one scenario, and the result that they add up to. */
 #ifndef BENCH_COMMAND_SCORE_H
 #define BENCH_COMMAND_SCORE_H
 
 #include "command/plan.h"
 
 struct score {
-    const struct heat *heat;
-    const struct entrant *entrant;
+    const struct scenario *scenario;
+    const struct candidate *candidate;
     size_t object_bytes;
 
     size_t trials, room;
@@ -23,23 +23,23 @@ struct score {
         size_t count;
     } figures[OUTCOME_MAX_FIGURES];
 
-    /* A trial that gave no figure ends the entrant's part in this heat, and is kept here. */
+    /* A trial that gave no figure ends the candidate's part in this scenario, and is kept here. */
     enum outcome_status status;
     char detail[OUTCOME_DETAIL_BYTES];
 };
 
-void score_begin(struct score *score, const struct heat *heat, const struct entrant *entrant,
-                 size_t repetitions);
+void score_begin(struct score *score, const struct scenario *scenario,
+                 const struct candidate *candidate, size_t repetitions);
 void score_add(struct score *score, const struct outcome *outcome, bool measured_latency);
 
 /* The result, or null if nothing was tried. Frees what the score holds. */
 json_t *score_finish(struct score *score);
 
-/* A result with no figures, for an entrant that has shown a fault in any heat. */
-json_t *score_faulty(const struct heat *heat, const struct entrant *entrant);
+/* A result with no figures, for a candidate that has shown a fault in any scenario. */
+json_t *score_faulty(const struct scenario *scenario, const struct candidate *candidate);
 
-/* The fields of a result that say who the entrant is. */
-json_t *entrant_describe(const struct entrant *entrant);
+/* The fields of a result that say who the candidate is. */
+json_t *candidate_describe(const struct candidate *candidate);
 
 /* Jain's index, or NaN if all counts are 0. */
 double jain_index(const uint64_t *counts, size_t threads);

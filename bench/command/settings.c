@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "machine/topology.h"
+#include "topology/placement.h"
 
 enum {
     MAX_OPTIONS = SETTINGS_MAX_KINDS + SETTINGS_MAX_PARAMETERS + 48,

@@ -5,8 +5,7 @@
 #include <sys/mman.h>
 
 #include "catalog/traits.h"
-#include "harness/outcome.h"
-#include "support/program.h"
+#include "support/cli.h"
 
 enum {
     SHARED_BYTES = 256 * 1024
@@ -33,7 +32,7 @@ void arena_renew(void)
     shared = arena_map_shared(SHARED_BYTES);
 }
 
-void *bench_alloc(size_t bytes)
+void *arena_take(size_t bytes)
 {
     size_t rounded = (bytes / CATALOG_ALIGNMENT + 1) * CATALOG_ALIGNMENT;
     char *memory = shared + used;
@@ -42,7 +41,7 @@ void *bench_alloc(size_t bytes)
     else
         memory = mmap(NULL, rounded, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED)
-        outcome_end(OUTCOME_NO_RESOURCES, "cannot map %zu bytes: %s", bytes, strerror(errno));
+        return NULL;
     /* This also takes the page faults before the clock starts. */
     return memset(memory, 0, rounded);
 }

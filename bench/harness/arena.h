@@ -12,6 +12,9 @@
 /* Gives the trials that follow other pages, so that no one address decides a comparison. */
 void arena_renew(void);
 
+/* Zeroed memory for a trial, aligned to CATALOG_ALIGNMENT. Null, with errno set, if refused. */
+void *arena_take(size_t bytes);
+
 /* Zeroed memory that this process shares with the children that it forks from now on. */
 void *arena_map_shared(size_t bytes);
 

@@ -1,22 +1,10 @@
-/*
- * A trial: one contender, under one load, for one window of time.
- *
- * Each has a process of its own, so a lock that hangs or crashes costs one trial, and no
- * contender inherits another's threads, heap or static state.
- */
+/* A trial: one contender, under one load, for one window of time. */
 #ifndef BENCH_HARNESS_TRIAL_H
 #define BENCH_HARNESS_TRIAL_H
 
 #include "harness/contender.h"
-#include "harness/outcome.h"
-#include "machine/topology.h"
-
-/* A workload with a value for each of its parameters. */
-struct load {
-    const struct bench_workload *workload;
-    uint64_t values[BENCH_MAX_PARAMETERS];
-    unsigned neighbours; /* Unrelated busy threads on each CPU. */
-};
+#include "harness/load.h"
+#include "topology/placement.h"
 
 struct trial {
     const struct bench_contender *contender;
@@ -30,17 +18,5 @@ struct trial {
     uint64_t seed;
     bool measures_latency;
 };
-
-/* Call it once, before the first trial. */
-void trial_prepare(void);
-
-/* The outcome lasts until the next call. */
-const struct outcome *trial_run(const struct trial *trial);
-
-/* The parameter's value, or 0 if the workload does not take it. */
-uint64_t load_value(const struct load *load, const struct bench_parameter *parameter);
-
-/* The work in one operation. */
-uint64_t load_work_ns(const struct load *load);
 
 #endif

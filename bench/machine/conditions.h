@@ -2,7 +2,7 @@
 #ifndef BENCH_MACHINE_CONDITIONS_H
 #define BENCH_MACHINE_CONDITIONS_H
 
-#include "machine/topology.h"
+#include "topology/topology.h"
 
 /* The tightest quota on this process, in CPUs, or 0. `root` goes before /proc and /sys. */
 double conditions_cpu_quota(const char *root);

@@ -4,7 +4,7 @@
 
 #include <plsync/atomic.h>
 
-#include "harness/trial.h"
+#include "harness/launcher.h"
 #include "support/cli.h"
 #include "support/statistics.h"
 
@@ -68,12 +68,12 @@ static void sample(struct limit_samples *samples, const struct topology *topolog
     struct bench_contender nothing = {.size = no_size, .object_alignment = 1, .loops = &loop};
     if (cli_interrupted() || samples->count == LIMITS_MAX_SAMPLES)
         return;
-    const struct outcome *outcome = trial_run(&(struct trial){.contender = &nothing,
-                                                              .load = {.workload = &workload},
-                                                              .threads = cpus->count,
-                                                              .topology = topology,
-                                                              .placement = cpus,
-                                                              .window_ns = WINDOW_NS});
+    const struct outcome *outcome = launcher_run(&(struct trial){.contender = &nothing,
+                                                                 .load = {.workload = &workload},
+                                                                 .threads = cpus->count,
+                                                                 .topology = topology,
+                                                                 .placement = cpus,
+                                                                 .window_ns = WINDOW_NS});
     /* Threads that had to share their CPUs show the scheduler's speed, not the machine's. */
     double cpu_share = (double)outcome->usage.cpu_ns / (double)(outcome->usage.wall_ns + 1);
     if (outcome->status == OUTCOME_OK && outcome->per_second > 0 && cpu_share > 0.8 * cpus->count &&

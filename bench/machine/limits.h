@@ -2,7 +2,7 @@
 #ifndef BENCH_MACHINE_LIMITS_H
 #define BENCH_MACHINE_LIMITS_H
 
-#include "machine/topology.h"
+#include "topology/placement.h"
 
 /* Zero bytes, apart from `topology`, have no samples yet. */
 struct limits {

@@ -2,7 +2,7 @@
 
 #include "charts/chart.h"
 #include "findings.h"
-#include "standing.h"
+#include "ranking.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,9 +21,9 @@ typedef struct {
 static bool fill_points(const run_load *load, const char *name, report_point *points)
 {
     bool any = false;
-    for (size_t i = 0; i < load->match_count; i++) {
-        const run_result *result = run_find(&load->matches[i], name);
-        points[i] = (report_point){.x = (double)load->matches[i].threads, .y = NAN};
+    for (size_t i = 0; i < load->scenario_count; i++) {
+        const run_result *result = run_find(&load->scenarios[i], name);
+        points[i] = (report_point){.x = (double)load->scenarios[i].threads, .y = NAN};
         if (!result || !result->scored)
             continue;
         points[i] = (report_point){points[i].x, result->rate, result->low, result->high};
@@ -37,16 +37,16 @@ static curves curves_make(const run_load *load)
     curves c = {
         .series = cli_alloc(load->contender_count, sizeof *c.series),
         .owners = cli_alloc(load->contender_count, sizeof *c.owners),
-        .points = cli_alloc(load->contender_count * load->match_count, sizeof *c.points),
+        .points = cli_alloc(load->contender_count * load->scenario_count, sizeof *c.points),
     };
     for (size_t i = 0; i < load->contender_count; i++) {
         const run_result *owner = &load->contenders[i];
-        report_point *points = &c.points[c.count * load->match_count];
+        report_point *points = &c.points[c.count * load->scenario_count];
         if (owner->origin == RUN_VARIANT || !fill_points(load, owner->name, points))
             continue;
         c.owners[c.count] = *owner;
         c.series[c.count++] =
-            (report_series){owner->name, points, load->match_count, owner->origin == RUN_PEER};
+            (report_series){owner->name, points, load->scenario_count, owner->origin == RUN_PEER};
     }
     return c;
 }
@@ -69,7 +69,7 @@ static size_t arrange_panels(const curves *c, report_panel *panels)
         report_panel *panel = &panels[count++];
         panel->series[panel->count++] = i;
         for (size_t peer = 0; peer < c->count && panel->count < REPORT_MOST_LINES; peer++)
-            if (standing_are_rivals(&c->owners[i], &c->owners[peer], STANDING_PEER)) {
+            if (ranking_are_rivals(&c->owners[i], &c->owners[peer], RANKING_PEER)) {
                 panel->series[panel->count++] = peer;
                 shown[peer] = true;
             }

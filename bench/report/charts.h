@@ -10,12 +10,12 @@ void charts_scaling(FILE *out, const bench_run *run, const run_load *load);
 /* The same for the run's first load, as an SVG file. */
 void charts_scaling_file(FILE *out, const bench_run *run);
 
-/* Each of these shows one match, fastest first, or nothing if the figure was not measured. */
-void charts_throughput(FILE *out, const bench_run *run, const run_match *match);
-void charts_latency(FILE *out, const bench_run *run, const run_match *match);
-void charts_fairness(FILE *out, const bench_run *run, const run_match *match);
+/* Each of these shows one scenario, fastest first, or nothing if the figure was not measured. */
+void charts_throughput(FILE *out, const bench_run *run, const run_scenario *scenario);
+void charts_latency(FILE *out, const bench_run *run, const run_scenario *scenario);
+void charts_fairness(FILE *out, const bench_run *run, const run_scenario *scenario);
 
 /* The time of one operation beside the machine's limits. */
-void charts_cost(FILE *out, const bench_run *run, const run_match *match);
+void charts_cost(FILE *out, const bench_run *run, const run_scenario *scenario);
 
 #endif

@@ -20,8 +20,8 @@ static const run_load *same_load(const bench_run *run, const run_load *load)
 
 static int compare_threads(const void *first, const void *second)
 {
-    long a = ((const run_match *)first)->threads;
-    long b = ((const run_match *)second)->threads;
+    long a = ((const run_scenario *)first)->threads;
+    long b = ((const run_scenario *)second)->threads;
     return (a > b) - (a < b);
 }
 
@@ -40,15 +40,16 @@ static comparison_case judge(const run_result *before, const run_result *after)
     return result;
 }
 
-static void pair_match(comparison *c, const run_load *earlier_load, const run_match *match)
+static void pair_scenario(comparison *c, const run_load *earlier_load, const run_scenario *scenario)
 {
-    const run_match *earlier = bsearch(match, earlier_load->matches, earlier_load->match_count,
-                                       sizeof *match, compare_threads);
-    for (size_t i = 0; i < match->count; i++) {
-        const run_result *before = run_find(earlier, match->results[i].name);
+    const run_scenario *earlier =
+        bsearch(scenario, earlier_load->scenarios, earlier_load->scenario_count, sizeof *scenario,
+                compare_threads);
+    for (size_t i = 0; i < scenario->count; i++) {
+        const run_result *before = run_find(earlier, scenario->results[i].name);
         if (!before)
             continue;
-        c->cases[c->count] = judge(before, &match->results[i]);
+        c->cases[c->count] = judge(before, &scenario->results[i]);
         c->tally[c->cases[c->count++].outcome]++;
     }
 }
@@ -59,7 +60,7 @@ void comparison_pair(comparison *c)
     for (size_t i = 0; i < c->after->load_count; i++) {
         const run_load *load = &c->after->loads[i];
         const run_load *earlier = same_load(c->before, load);
-        for (size_t j = 0; earlier && j < load->match_count; j++)
-            pair_match(c, earlier, &load->matches[j]);
+        for (size_t j = 0; earlier && j < load->scenario_count; j++)
+            pair_scenario(c, earlier, &load->scenarios[j]);
     }
 }

@@ -4,7 +4,8 @@
 #include "fields.h"
 #include "figures.h"
 #include "noise.h"
-#include "standing.h"
+#include "ranking.h"
+#include "schema.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -80,7 +81,7 @@ static void write_identity(FILE *out, const run_result *result)
 {
     write_text(out, "", result->name);
     write_text(out, ",", field_text(result->source, "kind", ""));
-    write_text(out, ",", run_origins[result->origin]);
+    write_text(out, ",", schema_origins[result->origin]);
     write_text(out, ",", field_text(result->source, "library", ""));
     write_text(out, ",", field_text(result->source, "workload", ""));
     write_number(out, (double)result->threads);
@@ -88,7 +89,7 @@ static void write_identity(FILE *out, const run_result *result)
 
 #define IDENTITY_HEADINGS "name,kind,origin,library,workload,threads"
 
-static void write_result(FILE *out, const run_match *match, const run_result *result)
+static void write_result(FILE *out, const run_scenario *scenario, const run_result *result)
 {
     write_identity(out, result);
     write_text(out, ",", result->status);
@@ -98,7 +99,7 @@ static void write_result(FILE *out, const run_match *match, const run_result *re
     write_number(out, (double)noise_sample_count(result));
     for (figure_id id = 0; id < FIGURE_COUNT; id++)
         write_number(out, figure_value(result, id));
-    const run_result *peer = standing_rival(match, result, STANDING_PEER);
+    const run_result *peer = ranking_rival(scenario, result, RANKING_PEER);
     noise_contrast contrast = peer ? noise_within_run(result, peer) : (noise_contrast){NAN, 0};
     static const char *const verdicts[] = {"slower", "within noise", "faster"};
     write_text(out, ",", peer ? peer->name : "");
@@ -120,10 +121,11 @@ void csv_write_run(FILE *out, const bench_run *run)
     write_open_headings(out, &parameters);
     write_open_headings(out, &own_figures);
     fputs("\r\n", out);
-    for (const run_match *match = run->matches; match < run->matches + run->match_count; match++)
-        for (size_t i = 0; i < match->count; i++) {
-            const run_result *result = &match->results[i];
-            write_result(out, match, result);
+    for (const run_scenario *scenario = run->scenarios;
+         scenario < run->scenarios + run->scenario_count; scenario++)
+        for (size_t i = 0; i < scenario->count; i++) {
+            const run_result *result = &scenario->results[i];
+            write_result(out, scenario, result);
             write_open_values(out, json_object_get(result->source, "parameters"), &parameters);
             write_open_values(out,
                               result->scored ? json_object_get(result->source, "figures") : NULL,

@@ -35,10 +35,10 @@ double figure_value(const run_result *result, figure_id id)
                         figures[id].key);
 }
 
-bool figure_is_known(const run_match *match, figure_id id)
+bool figure_is_known(const run_scenario *scenario, figure_id id)
 {
-    for (size_t i = 0; i < match->count; i++)
-        if (!isnan(figure_value(&match->results[i], id)))
+    for (size_t i = 0; i < scenario->count; i++)
+        if (!isnan(figure_value(&scenario->results[i], id)))
             return true;
     return false;
 }

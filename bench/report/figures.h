@@ -31,7 +31,7 @@ extern const figure figures[FIGURE_COUNT];
 /* NaN if the result is NULL, has no score or lacks the figure. */
 double figure_value(const run_result *result, figure_id id);
 
-/* Whether any result of the match has it. */
-bool figure_is_known(const run_match *match, figure_id id);
+/* Whether any result of the scenario has it. */
+bool figure_is_known(const run_scenario *scenario, figure_id id);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct {
     size_t count;
 } tie;
 
-static tie find_tie(standing_ranking ranking, size_t most_names)
+static tie find_tie(ranking_list ranking, size_t most_names)
 {
     tie result = {0};
     cli_strings names = {0};
@@ -45,7 +45,7 @@ static tie find_tie(standing_ranking ranking, size_t most_names)
     return result;
 }
 
-static void describe_leader(standing_ranking ranking, const char *threads, cli_strings *parts)
+static void describe_leader(ranking_list ranking, const char *threads, cli_strings *parts)
 {
     const run_result *leader = &ranking.results[0];
     report_digits rate = report_number(leader->rate);
@@ -71,7 +71,7 @@ static bool is_fifo(const run_result *result)
 }
 
 /* The fastest lock is often the least fair, so the finding also names the fastest fair one. */
-static void describe_fairness(standing_ranking ranking, cli_strings *parts)
+static void describe_fairness(ranking_list ranking, cli_strings *parts)
 {
     const run_result *leader = &ranking.results[0];
     double index = field_number(leader->source, "jain_index");
@@ -87,14 +87,14 @@ static void describe_fairness(standing_ranking ranking, cli_strings *parts)
     }
 }
 
-char *findings_sentence(const bench_run *run, const run_match *match)
+char *findings_sentence(const bench_run *run, const run_scenario *scenario)
 {
-    standing_ranking ranking = standing_rank(match);
-    char *threads = findings_threads(run, match->threads);
+    ranking_list ranking = ranking_of(scenario);
+    char *threads = findings_threads(run, scenario->threads);
     cli_strings parts = {0};
     if (ranking.count > 0)
         describe_leader(ranking, threads, &parts);
-    if (ranking.count > 0 && match->threads > 1)
+    if (ranking.count > 0 && scenario->threads > 1)
         describe_fairness(ranking, &parts);
     char *sentence = parts.count ? cli_strings_join(&parts, " ", " ") : NULL;
     cli_strings_free(&parts);
@@ -103,9 +103,9 @@ char *findings_sentence(const bench_run *run, const run_match *match)
     return sentence;
 }
 
-char *findings_brief(const run_match *match)
+char *findings_brief(const run_scenario *scenario)
 {
-    standing_ranking ranking = standing_rank(match);
+    ranking_list ranking = ranking_of(scenario);
     tie level = find_tie(ranking, 2);
     char *brief = NULL;
     if (ranking.count == 0)
@@ -124,12 +124,13 @@ char *findings_against_peers(const bench_run *run)
     long slower = 0;
     long faster = 0;
     long cases = 0;
-    for (const run_match *match = run->matches; match < run->matches + run->match_count; match++)
-        for (size_t i = 0; i < match->count; i++) {
-            const run_result *peer = standing_rival(match, &match->results[i], STANDING_PEER);
+    for (const run_scenario *scenario = run->scenarios;
+         scenario < run->scenarios + run->scenario_count; scenario++)
+        for (size_t i = 0; i < scenario->count; i++) {
+            const run_result *peer = ranking_rival(scenario, &scenario->results[i], RANKING_PEER);
             if (!peer)
                 continue;
-            noise_verdict verdict = noise_within_run(&match->results[i], peer).verdict;
+            noise_verdict verdict = noise_within_run(&scenario->results[i], peer).verdict;
             slower += verdict == NOISE_SLOWER;
             faster += verdict == NOISE_FASTER;
             cases++;

@@ -2,16 +2,16 @@
 #ifndef BENCH_REPORT_FINDINGS_H
 #define BENCH_REPORT_FINDINGS_H
 
-#include "standing.h"
+#include "ranking.h"
 
 /* "2 threads", or "8 threads on 2 CPUs". */
 char *findings_threads(const bench_run *run, long threads);
 
-/* Who is fastest in a match, and who is within noise of it. NULL if nothing has a score. */
-char *findings_sentence(const bench_run *run, const run_match *match);
+/* Who is fastest in a scenario, and who is within noise of it. NULL if nothing has a score. */
+char *findings_sentence(const bench_run *run, const run_scenario *scenario);
 
 /* The same in a few words, for a table. */
-char *findings_brief(const run_match *match);
+char *findings_brief(const run_scenario *scenario);
 
 /* How often plsync's lead and trail their peers. NULL if none met a peer. */
 char *findings_against_peers(const bench_run *run);

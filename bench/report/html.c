@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 /* The files under assets/, embedded at build time. */
-extern const char *const bench_method_html[];
-extern const char *const bench_noise_html[];
+extern const char *const asset_method_html[];
+extern const char *const asset_noise_html[];
 
 static void write_owned(FILE *out, report_tone tone, char *text)
 {
@@ -28,12 +28,12 @@ static void write_warnings(FILE *out, cli_strings *sentences)
 
 /* The finding for each regime but that of `except`. */
 static void write_regimes(FILE *out, const bench_run *run, const run_load *load,
-                          const run_match *except)
+                          const run_scenario *except)
 {
     cli_strings sentences = {0};
-    for (standing_regime regime = 0; regime < STANDING_REGIMES; regime++) {
-        const run_match *match = standing_match(run, load, regime);
-        char *sentence = match && match != except ? findings_sentence(run, match) : NULL;
+    for (ranking_regime regime = 0; regime < RANKING_REGIMES; regime++) {
+        const run_scenario *scenario = ranking_scenario(run, load, regime);
+        char *sentence = scenario && scenario != except ? findings_sentence(run, scenario) : NULL;
         if (sentence)
             cli_strings_add(&sentences, sentence);
         free(sentence);
@@ -45,7 +45,7 @@ static void write_regimes(FILE *out, const bench_run *run, const run_load *load,
 static void write_opening(FILE *out, const bench_run *run)
 {
     const run_load *load = run->load_count ? run->loads : NULL;
-    const run_match *focus = load ? standing_focus(run, load) : NULL;
+    const run_scenario *focus = load ? ranking_focus(run, load) : NULL;
     char *sentence = focus ? findings_sentence(run, focus) : NULL;
     report_paragraph(out, REPORT_LEAD, "%s",
                      sentence ? sentence
@@ -81,9 +81,9 @@ static void write_overview(FILE *out, const bench_run *run)
 
 static void write_ratios(FILE *out, const run_load *load)
 {
-    for (standing_rivalry kind = STANDING_PEER; kind <= STANDING_VARIANT; kind++) {
+    for (ranking_rivalry kind = RANKING_PEER; kind <= RANKING_VARIANT; kind++) {
         report_table table =
-            tables_ratios((tables_span){load, load->matches, load->match_count}, kind);
+            tables_ratios((tables_span){load, load->scenarios, load->scenario_count}, kind);
         if (table.count > table.columns) {
             report_heading(out, 3, "%s", tables_ratio_heading(kind));
             report_paragraph(out, REPORT_ASIDE, "+ is faster, = within noise and - slower.");
@@ -92,17 +92,17 @@ static void write_ratios(FILE *out, const run_load *load)
     }
 }
 
-static void write_waiting(FILE *out, const bench_run *run, const run_match *match)
+static void write_waiting(FILE *out, const bench_run *run, const run_scenario *scenario)
 {
-    charts_latency(out, run, match);
-    charts_fairness(out, run, match);
+    charts_latency(out, run, scenario);
+    charts_fairness(out, run, scenario);
 }
 
 static void write_figures(FILE *out, const run_load *load)
 {
     report_fold_begin(out, "Every figure");
-    for (size_t i = 0; i < load->match_count; i++) {
-        report_table table = tables_details(&load->matches[i]);
+    for (size_t i = 0; i < load->scenario_count; i++) {
+        report_table table = tables_details(&load->scenarios[i]);
         report_table_html(out, &table);
     }
     report_fold_end(out);
@@ -111,8 +111,8 @@ static void write_figures(FILE *out, const run_load *load)
 /* The first load is shown in full. The others show one chart and fold the rest away. */
 static void write_load(FILE *out, const bench_run *run, const run_load *load)
 {
-    const run_match *focus = standing_focus(run, load);
-    const run_match *crowded = standing_match(run, load, STANDING_CROWDED);
+    const run_scenario *focus = ranking_focus(run, load);
+    const run_scenario *oversubscribed = ranking_scenario(run, load, RANKING_OVERSUBSCRIBED);
     bool folded = load != run->loads;
     report_heading(out, 2, "%s", load->title);
     const char *summary =
@@ -124,7 +124,7 @@ static void write_load(FILE *out, const bench_run *run, const run_load *load)
         charts_throughput(out, run, focus);
         report_fold_begin(out, "Scaling, ratios, latency and fairness");
     }
-    if (load->match_count > 1)
+    if (load->scenario_count > 1)
         charts_scaling(out, run, load);
     if (!folded)
         charts_throughput(out, run, focus);
@@ -132,10 +132,10 @@ static void write_load(FILE *out, const bench_run *run, const run_load *load)
     write_waiting(out, run, focus);
     if (folded)
         report_fold_end(out);
-    if (crowded && crowded != focus) {
+    if (oversubscribed && oversubscribed != focus) {
         report_fold_begin(out, "With more threads than CPUs");
-        charts_throughput(out, run, crowded);
-        write_waiting(out, run, crowded);
+        charts_throughput(out, run, oversubscribed);
+        write_waiting(out, run, oversubscribed);
         report_fold_end(out);
     }
     write_figures(out, load);
@@ -157,8 +157,8 @@ static void write_method(FILE *out, const bench_run *run)
     static const char *const keys[] = {"command",  "date",    "elapsed_seconds",
                                        "compiler", "backend", "plsync_version"};
     report_heading(out, 2, "Method");
-    report_markup(out, bench_method_html);
-    report_markup(out, bench_noise_html);
+    report_markup(out, asset_method_html);
+    report_markup(out, asset_noise_html);
     report_table table = {0};
     report_table_column(&table, REPORT_LEFT, "%s", "");
     report_table_column(&table, REPORT_PROSE, "%s", "");
@@ -221,6 +221,6 @@ void html_write_comparison(FILE *out, const comparison *c)
     for (size_t i = 0; i < c->after->load_count; i++)
         write_compared_load(out, c, i);
     report_heading(out, 2, "Method");
-    report_markup(out, bench_noise_html);
+    report_markup(out, asset_noise_html);
     report_page_end(out);
 }

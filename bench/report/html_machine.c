@@ -6,7 +6,7 @@
 #include "charts/page.h"
 #include "charts/table.h"
 #include "fields.h"
-#include "standing.h"
+#include "ranking.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -162,10 +162,10 @@ static void write_limits(FILE *out, const bench_run *run)
     if (run->load_count == 0 || !(atomic > 0))
         return;
     report_heading(out, 3, "Against those limits: %s", run->loads[0].title);
-    for (standing_regime regime = STANDING_ALONE; regime <= STANDING_FULL; regime++) {
-        const run_match *match = standing_match(run, &run->loads[0], regime);
-        if (match)
-            charts_cost(out, run, match);
+    for (ranking_regime regime = RANKING_ALONE; regime <= RANKING_FULL; regime++) {
+        const run_scenario *scenario = ranking_scenario(run, &run->loads[0], regime);
+        if (scenario)
+            charts_cost(out, run, scenario);
     }
 }
 

@@ -1,20 +1,6 @@
-bench_report_assets = []
-foreach file : ['method.html', 'noise.html']
-  text = import('fs').read('assets' / file).strip()
-  bench_report_assets += configure_file(
-    input: report_embedding,
-    output: file + '.c',
-    configuration: {
-      'file': file,
-      'symbol': 'bench_' + file.underscorify(),
-      'lines': text.replace('\\', '\\\\').replace('"', '\\"').replace('\n', '",\n    "'),
-    },
-  )
-endforeach
-
 bench_report_lib = static_library(
   'bench-report',
-  'chart_match.c',
+  'chart_scenario.c',
   'chart_scaling.c',
   'comparison.c',
   'comparison_text.c',
@@ -29,10 +15,10 @@ bench_report_lib = static_library(
   'run.c',
   'saved.c',
   'schema.c',
-  'standing.c',
+  'ranking.c',
   'tables.c',
   'terminal.c',
-  bench_report_assets,
+  embed_asset.process('assets/method.html', 'assets/noise.html'),
   dependencies: report_dep,
 )
 

@@ -1,13 +1,11 @@
 #include "noise.h"
 
 #include "fields.h"
-#include "report.h"
+#include "support/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* The spread holds the true median with at least this probability, given enough samples. */
-#define CONFIDENCE 0.90
 /* The fewest samples whose whole range reaches that confidence. */
 #define FEWEST_PAIRS 5
 /* Code placement alone moves a tight loop by a few percent, however steady the repetitions. */
@@ -15,50 +13,14 @@
 #define LEAST_FACTOR_BETWEEN_RUNS 1.05
 #define GROSS_FACTOR 3.0
 
-typedef struct {
-    double median, low, high;
-} summary;
-
-static int compare_values(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* How many samples to leave off each end. Each falls below the true median with probability
- * one half, so the count below it is binomial, whatever the samples' distribution. */
-static size_t samples_to_trim(size_t count)
-{
-    double n = (double)count;
-    double tail = 0;
-    for (size_t below = 0;; below++) {
-        double k = (double)below;
-        tail += exp(lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1) - n * M_LN2);
-        if (2 * tail > 1 - CONFIDENCE)
-            return below ? below - 1 : 0;
-    }
-}
-
-/* Sorts `values`, of which there is at least one. */
-static summary summarize(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, compare_values);
-    size_t trim = samples_to_trim(count);
-    double median = (values[(count - 1) / 2] + values[count / 2]) / 2;
-    return (summary){median, values[trim], values[count - 1 - trim]};
-}
-
-void report_set_throughput(json_t *result, const double *samples, size_t count)
+void noise_set_throughput(json_t *result, const double *samples, size_t count)
 {
     if (count == 0)
         return;
     json_t *list = json_array();
-    double *sorted = cli_alloc(count, sizeof *sorted);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         json_array_append_new(list, cli_json_real(samples[i]));
-        sorted[i] = samples[i];
-    }
-    summary throughput = summarize(sorted, count);
-    free(sorted);
+    interval throughput = median_interval(samples, count);
     json_object_set_new(result, "ops_per_second", cli_json_real(throughput.median));
     json_object_set_new(result, "ops_per_second_low", cli_json_real(throughput.low));
     json_object_set_new(result, "ops_per_second_high", cli_json_real(throughput.high));
@@ -75,7 +37,7 @@ static double quotient(double dividend, double divisor)
     return divisor > 0 ? dividend / divisor : dividend > 0 ? INFINITY : 1;
 }
 
-static noise_contrast judge(summary ratio, double least_factor)
+static noise_contrast judge(interval ratio, double least_factor)
 {
     if (ratio.low > 1 && ratio.median >= least_factor)
         return (noise_contrast){ratio.median, NOISE_FASTER};
@@ -88,8 +50,8 @@ static noise_contrast judge(summary ratio, double least_factor)
 static noise_contrast contrast_spreads(const run_result *first, const run_result *second,
                                        double least_factor)
 {
-    summary ratio = {quotient(first->rate, second->rate), quotient(first->low, second->high),
-                     quotient(first->high, second->low)};
+    interval ratio = {quotient(first->rate, second->rate), quotient(first->low, second->high),
+                      quotient(first->high, second->low)};
     bool enough = noise_sample_count(first) >= NOISE_FEWEST_SAMPLES &&
                   noise_sample_count(second) >= NOISE_FEWEST_SAMPLES;
     return judge(ratio, enough ? least_factor : GROSS_FACTOR);
@@ -110,7 +72,7 @@ noise_contrast noise_within_run(const run_result *first, const run_result *secon
     double *divisors = field_numbers(second->source, "samples", &count);
     for (size_t i = 0; i < count; i++)
         ratios[i] = quotient(ratios[i], divisors[i]);
-    noise_contrast contrast = judge(summarize(ratios, count), LEAST_FACTOR_WITHIN_RUN);
+    noise_contrast contrast = judge(median_interval(ratios, count), LEAST_FACTOR_WITHIN_RUN);
     free(divisors);
     free(ratios);
     return contrast;

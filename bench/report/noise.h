@@ -24,6 +24,9 @@ noise_contrast noise_within_run(const run_result *first, const run_result *secon
 /* Two scored results from separate runs. */
 noise_contrast noise_between_runs(const run_result *first, const run_result *second);
 
+/* Sets a result's `samples`, `ops_per_second` and spread from one or more repetitions. */
+void noise_set_throughput(json_t *result, const double *samples, size_t count);
+
 size_t noise_sample_count(const run_result *result);
 
 #endif

@@ -12,10 +12,7 @@
 #ifndef BENCH_REPORT_REPORT_H
 #define BENCH_REPORT_REPORT_H
 
-#include "support/cli.h"
-
-#define REPORT_FORMAT "plsync-bench"
-#define REPORT_FORMAT_VERSION 1
+#include "saved.h"
 
 typedef struct {
     bool json, details;
@@ -39,13 +36,6 @@ typedef struct {
      .text = &(request).compare}
 // clang-format on
 
-/** Which results of a saved run to keep. A null or empty list keeps all. */
-typedef struct {
-    const cli_strings *names;
-    const cli_strings *workloads;
-    const cli_numbers *threads;
-} report_filter;
-
 /**
  * Call before measuring. Exits if an output cannot be written or the baseline cannot be read.
  * Afterwards `request->load` is set if there is nothing to measure.
@@ -64,8 +54,5 @@ json_t *report_load(report_request *request, const report_filter *filter);
  * holds, but not the document.
  */
 bool report_deliver(report_request *request, const json_t *document);
-
-/** Sets a result's `samples`, `ops_per_second` and spread from one or more repetitions. */
-void report_set_throughput(json_t *result, const double *samples, size_t count);
 
 #endif

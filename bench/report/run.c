@@ -13,10 +13,6 @@ enum {
     MOST_CONTENDERS = 256
 };
 
-const char *const run_origins[] = {"plsync", "peer", "user", "variant", NULL};
-const char *const run_statuses[] = {"ok",   "collapsed", "skipped", "broken",
-                                    "hung", "crashed",   NULL};
-
 const char *plural(long count)
 {
     return count == 1 ? "" : "s";
@@ -31,7 +27,7 @@ static run_result read_result(const json_t *source)
         .threads = (long)field_number(source, "threads"),
         .rate = field_number(source, "ops_per_second"),
     };
-    while (strcmp(run_origins[result.origin], field_text(source, "origin", "plsync")) != 0)
+    while (strcmp(schema_origins[result.origin], field_text(source, "origin", "plsync")) != 0)
         result.origin++;
     bool ran = strcmp(result.status, "ok") == 0 || strcmp(result.status, "collapsed") == 0;
     result.failed = !ran && strcmp(result.status, "skipped") != 0;
@@ -127,23 +123,23 @@ static int compare_results(const void *first, const void *second)
     return (a->contender > b->contender) - (a->contender < b->contender);
 }
 
-static void group_matches(bench_run *run, const char *source)
+static void group_scenarios(bench_run *run, const char *source)
 {
     qsort(run->results, run->result_count, sizeof *run->results, compare_results);
-    run->matches = cli_alloc(run->result_count, sizeof *run->matches);
+    run->scenarios = cli_alloc(run->result_count, sizeof *run->scenarios);
     for (size_t i = 0; i < run->result_count; i++) {
         const run_result *result = &run->results[i];
         run_load *load = &run->loads[result->load];
         if (i > 0 && compare_results(result - 1, result) == 0)
             schema_refuse(source, "it has two results for '%.80s' under %.200s with %ld thread%s",
                           result->name, load->title, result->threads, plural(result->threads));
-        if (load->match_count == 0)
-            load->matches = &run->matches[run->match_count];
-        if (load->match_count == 0 || result[-1].threads != result->threads) {
-            run->matches[run->match_count++] = (run_match){result->threads, result, 0};
-            load->match_count++;
+        if (load->scenario_count == 0)
+            load->scenarios = &run->scenarios[run->scenario_count];
+        if (load->scenario_count == 0 || result[-1].threads != result->threads) {
+            run->scenarios[run->scenario_count++] = (run_scenario){result->threads, result, 0};
+            load->scenario_count++;
         }
-        run->matches[run->match_count - 1].count++;
+        run->scenarios[run->scenario_count - 1].count++;
     }
 }
 
@@ -170,7 +166,7 @@ bench_run run_open(const json_t *document, const char *source)
     }
     json_decref(load_indexes);
     void_scores(&run);
-    group_matches(&run, source);
+    group_scenarios(&run, source);
     return run;
 }
 
@@ -183,16 +179,16 @@ void run_close(bench_run *run)
         free(run->loads[i].contenders);
     }
     free(run->loads);
-    free(run->matches);
+    free(run->scenarios);
     free(run->results);
     *run = (bench_run){0};
 }
 
-const run_result *run_find(const run_match *match, const char *name)
+const run_result *run_find(const run_scenario *scenario, const char *name)
 {
-    for (size_t i = 0; match && i < match->count; i++)
-        if (strcmp(match->results[i].name, name) == 0)
-            return &match->results[i];
+    for (size_t i = 0; scenario && i < scenario->count; i++)
+        if (strcmp(scenario->results[i].name, name) == 0)
+            return &scenario->results[i];
     return NULL;
 }
 

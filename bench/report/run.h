@@ -4,16 +4,13 @@
 
 #include "support/cli.h"
 
+/* In the order of schema_origins. */
 typedef enum {
     RUN_PLSYNC,
     RUN_PEER,
     RUN_USER,
     RUN_VARIANT
 } run_origin;
-
-/* The values of `origin`, in the order above, and of `status`. Each ends with NULL. */
-extern const char *const run_origins[];
-extern const char *const run_statuses[];
 
 typedef struct {
     const json_t *source;
@@ -32,7 +29,7 @@ typedef struct {
     long threads;
     const run_result *results;
     size_t count;
-} run_match;
+} run_scenario;
 
 /* A workload with its parameters. */
 typedef struct {
@@ -42,8 +39,8 @@ typedef struct {
     char *key;              /* The same for the same load in any run. */
     run_result *contenders; /* A copy of each name's first result. */
     size_t contender_count;
-    const run_match *matches; /* By thread count. */
-    size_t match_count;
+    const run_scenario *scenarios; /* By thread count. */
+    size_t scenario_count;
 } run_load;
 
 typedef struct {
@@ -51,8 +48,8 @@ typedef struct {
     long cpus; /* LONG_MAX if the document does not say. */
     run_load *loads;
     size_t load_count;
-    run_match *matches;
-    size_t match_count;
+    run_scenario *scenarios;
+    size_t scenario_count;
     run_result *results; /* By load, then thread count, then contender. */
     size_t result_count;
 } bench_run;
@@ -62,7 +59,7 @@ bench_run run_open(const json_t *document, const char *source);
 void run_close(bench_run *run);
 
 /* The result of this name, or NULL. */
-const run_result *run_find(const run_match *match, const char *name);
+const run_result *run_find(const run_scenario *scenario, const char *name);
 
 /* Whether a peer or a variant is the counterpart of `name`. */
 bool run_is_counterpart(const run_result *result, const char *name);

@@ -1,8 +1,6 @@
 #include "schema.h"
 
 #include "fields.h"
-#include "report.h"
-#include "run.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +8,10 @@
 
 #define LARGEST_AMOUNT 1e30
 #define LARGEST_COUNT 1000000000
+
+const char *const schema_origins[] = {"plsync", "peer", "user", "variant", NULL};
+const char *const schema_statuses[] = {"ok",   "collapsed", "skipped", "broken",
+                                       "hung", "crashed",   NULL};
 
 typedef enum {
     TEXT,
@@ -103,7 +105,7 @@ static const rule latency_fields[] = {
 static const rule result_fields[] = {
     {"name", NAME, .required = true},
     {"kind", .type = TEXT},
-    {"origin", TEXT, .choices = run_origins},
+    {"origin", TEXT, .choices = schema_origins},
     {"library", .type = TEXT},
     {"matches", LIST, .item = &a_text, .most = MOST_NAMES},
     {"fifo", .type = BOOLEAN},
@@ -111,7 +113,7 @@ static const rule result_fields[] = {
     {"workload", NAME, .required = true},
     {"parameters", MAP, .item = &a_scalar, .most = MOST_NAMES},
     {"threads", COUNT, .required = true},
-    {"status", TEXT, true, .choices = run_statuses},
+    {"status", TEXT, true, .choices = schema_statuses},
     {"detail", .type = TEXT},
     {"ops_per_second", .type = AMOUNT},
     {"ops_per_second_low", .type = AMOUNT},

@@ -4,6 +4,13 @@
 
 #include "support/cli.h"
 
+#define REPORT_FORMAT "plsync-bench"
+#define REPORT_FORMAT_VERSION 1
+
+/* The values of `origin` and of `status`. Each list ends with NULL. */
+extern const char *const schema_origins[];
+extern const char *const schema_statuses[];
+
 /* Exits with the first thing wrong. `source` names the document in the message. */
 void schema_check(const json_t *document, const char *source);
 

@@ -34,8 +34,8 @@ static void add_thread_columns(report_table *table, tables_span span)
 {
     report_table_column(table, REPORT_LEFT, "%s", "");
     for (size_t i = 0; i < span.count; i++)
-        report_table_column(table, REPORT_RIGHT, "%ld thread%s", span.matches[i].threads,
-                            plural(span.matches[i].threads));
+        report_table_column(table, REPORT_RIGHT, "%ld thread%s", span.scenarios[i].threads,
+                            plural(span.scenarios[i].threads));
 }
 
 static void add_figure_cell(report_table *table, const run_result *result, figure_id id)
@@ -43,7 +43,7 @@ static void add_figure_cell(report_table *table, const run_result *result, figur
     report_table_cell(table, "%s", figures[id].format(figure_value(result, id)).text);
 }
 
-report_table tables_throughput(tables_span span, const run_match *focus)
+report_table tables_throughput(tables_span span, const run_scenario *focus)
 {
     static const figure_id brief[] = {FIGURE_P99, FIGURE_FAIRNESS, FIGURE_CPUS_BUSY};
     bool shown[CLI_COUNT(brief)];
@@ -59,7 +59,7 @@ report_table tables_throughput(tables_span span, const run_match *focus)
         const char *name = span.load->contenders[row].name;
         report_table_cell(&table, "%s", name);
         for (size_t i = 0; i < span.count; i++)
-            tables_rate_cell(&table, run_find(&span.matches[i], name));
+            tables_rate_cell(&table, run_find(&span.scenarios[i], name));
         for (size_t i = 0; i < CLI_COUNT(brief); i++)
             if (shown[i])
                 add_figure_cell(&table, run_find(focus, name), brief[i]);
@@ -83,20 +83,22 @@ static void add_ratio_cell(report_table *table, const run_result *result, const 
 }
 
 static void add_ratio_row(report_table *table, tables_span span, const char *name,
-                          standing_rivalry kind)
+                          ranking_rivalry kind)
 {
     cli_strings rivals = {0};
-    for (const run_match *match = span.matches; match < span.matches + span.count; match++) {
-        const run_result *rival = standing_rival(match, run_find(match, name), kind);
+    for (const run_scenario *scenario = span.scenarios; scenario < span.scenarios + span.count;
+         scenario++) {
+        const run_result *rival = ranking_rival(scenario, run_find(scenario, name), kind);
         if (rival && !cli_strings_contain(&rivals, rival->name))
             cli_strings_add(&rivals, rival->name);
     }
     if (rivals.count == 0)
         return;
     report_table_cell(table, "%s", name);
-    for (const run_match *match = span.matches; match < span.matches + span.count; match++) {
-        const run_result *result = run_find(match, name);
-        add_ratio_cell(table, result, standing_rival(match, result, kind));
+    for (const run_scenario *scenario = span.scenarios; scenario < span.scenarios + span.count;
+         scenario++) {
+        const run_result *result = run_find(scenario, name);
+        add_ratio_cell(table, result, ranking_rival(scenario, result, kind));
     }
     char *names = cli_strings_join(&rivals, ", ", ", ");
     report_table_cell(table, "%s", names);
@@ -104,7 +106,7 @@ static void add_ratio_row(report_table *table, tables_span span, const char *nam
     cli_strings_free(&rivals);
 }
 
-report_table tables_ratios(tables_span span, standing_rivalry kind)
+report_table tables_ratios(tables_span span, ranking_rivalry kind)
 {
     report_table table = {0};
     add_thread_columns(&table, span);
@@ -114,24 +116,24 @@ report_table tables_ratios(tables_span span, standing_rivalry kind)
     return table;
 }
 
-const char *tables_ratio_heading(standing_rivalry kind)
+const char *tables_ratio_heading(ranking_rivalry kind)
 {
     static const char *const headings[] = {
-        [STANDING_PEER] = "plsync over the fastest matching peer",
-        [STANDING_PLSYNC] = "Your lock over the fastest of plsync's",
-        [STANDING_VARIANT] = "What labels buy: its own labels over all labels competing",
+        [RANKING_PEER] = "plsync over the fastest matching peer",
+        [RANKING_PLSYNC] = "Your lock over the fastest of plsync's",
+        [RANKING_VARIANT] = "What labels buy: its own labels over all labels competing",
     };
     return headings[kind];
 }
 
 /* The names of the figures that only this workload has. */
-static cli_strings own_figures(const run_match *match)
+static cli_strings own_figures(const run_scenario *scenario)
 {
     cli_strings keys = {0};
-    for (size_t i = 0; i < match->count; i++) {
+    for (size_t i = 0; i < scenario->count; i++) {
         const char *key = NULL;
         const json_t *value = NULL;
-        FIELD_FOREACH(json_object_get(match->results[i].source, "figures"), key, value) {
+        FIELD_FOREACH(json_object_get(scenario->results[i].source, "figures"), key, value) {
             if (keys.count < MOST_OWN_FIGURES && !cli_strings_contain(&keys, key))
                 cli_strings_add(&keys, key);
         }
@@ -139,23 +141,23 @@ static cli_strings own_figures(const run_match *match)
     return keys;
 }
 
-report_table tables_details(const run_match *match)
+report_table tables_details(const run_scenario *scenario)
 {
     report_table table = {0};
-    cli_strings own = own_figures(match);
+    cli_strings own = own_figures(scenario);
     bool shown[FIGURE_COUNT];
-    report_table_column(&table, REPORT_LEFT, "%ld thread%s", match->threads,
-                        plural(match->threads));
+    report_table_column(&table, REPORT_LEFT, "%ld thread%s", scenario->threads,
+                        plural(scenario->threads));
     report_table_column(&table, REPORT_RIGHT, "ops/s");
     for (figure_id id = 0; id < FIGURE_COUNT; id++) {
-        shown[id] = figure_is_known(match, id);
+        shown[id] = figure_is_known(scenario, id);
         if (shown[id])
             report_table_column(&table, REPORT_RIGHT, "%s", figures[id].heading);
     }
     for (size_t i = 0; i < own.count; i++)
         report_table_column(&table, REPORT_RIGHT, "%s", own.items[i]);
-    for (size_t row = 0; row < match->count; row++) {
-        const run_result *result = &match->results[row];
+    for (size_t row = 0; row < scenario->count; row++) {
+        const run_result *result = &scenario->results[row];
         const json_t *values = result->scored ? json_object_get(result->source, "figures") : NULL;
         report_table_cell(&table, "%s", result->name);
         tables_rate_cell(&table, result);
@@ -177,14 +179,15 @@ report_table tables_losses(const bench_run *run)
     report_table_column(&table, REPORT_LEFT, "plsync");
     report_table_column(&table, REPORT_LEFT, "peer");
     report_table_column(&table, REPORT_RIGHT, "ratio");
-    for (const run_match *match = run->matches; match < run->matches + run->match_count; match++)
-        for (size_t i = 0; i < match->count; i++) {
-            const run_result *result = &match->results[i];
-            const run_result *peer = standing_rival(match, result, STANDING_PEER);
+    for (const run_scenario *scenario = run->scenarios;
+         scenario < run->scenarios + run->scenario_count; scenario++)
+        for (size_t i = 0; i < scenario->count; i++) {
+            const run_result *result = &scenario->results[i];
+            const run_result *peer = ranking_rival(scenario, result, RANKING_PEER);
             if (!peer || noise_within_run(result, peer).verdict != NOISE_SLOWER)
                 continue;
             report_table_cell(&table, "%s", run->loads[result->load].title);
-            report_table_cell(&table, "%ld", match->threads);
+            report_table_cell(&table, "%ld", scenario->threads);
             report_table_cell(&table, "%s", result->name);
             report_table_cell(&table, "%s", peer->name);
             report_table_cell(&table, "%s",
@@ -193,29 +196,29 @@ report_table tables_losses(const bench_run *run)
     return table;
 }
 
-static void add_leader_cell(report_table *table, const run_match *match, long usual_threads)
+static void add_leader_cell(report_table *table, const run_scenario *scenario, long usual_threads)
 {
-    if (!match) {
+    if (!scenario) {
         report_table_cell(table, "%s", "");
         return;
     }
-    char *brief = findings_brief(match);
-    if (match->threads == usual_threads)
+    char *brief = findings_brief(scenario);
+    if (scenario->threads == usual_threads)
         report_table_cell(table, "%s", brief);
     else
-        report_table_cell(table, "%s (%ld threads)", brief, match->threads);
+        report_table_cell(table, "%s (%ld threads)", brief, scenario->threads);
     free(brief);
 }
 
 report_table tables_leaders(const bench_run *run)
 {
     report_table table = {0};
-    long threads[STANDING_REGIMES] = {0};
+    long threads[RANKING_REGIMES] = {0};
     report_table_column(&table, REPORT_PROSE, "load");
-    for (standing_regime regime = 0; regime < STANDING_REGIMES; regime++) {
+    for (ranking_regime regime = 0; regime < RANKING_REGIMES; regime++) {
         for (size_t i = 0; i < run->load_count && !threads[regime]; i++) {
-            const run_match *match = standing_match(run, &run->loads[i], regime);
-            threads[regime] = match ? match->threads : 0;
+            const run_scenario *scenario = ranking_scenario(run, &run->loads[i], regime);
+            threads[regime] = scenario ? scenario->threads : 0;
         }
         char *heading = findings_threads(run, threads[regime]);
         if (threads[regime])
@@ -225,9 +228,9 @@ report_table tables_leaders(const bench_run *run)
     for (size_t i = 0; i < run->load_count; i++) {
         report_table_cell(&table, "%s", run->loads[i].title);
         report_table_mark(&table, REPORT_STRONG);
-        for (standing_regime regime = 0; regime < STANDING_REGIMES; regime++)
+        for (ranking_regime regime = 0; regime < RANKING_REGIMES; regime++)
             if (threads[regime])
-                add_leader_cell(&table, standing_match(run, &run->loads[i], regime),
+                add_leader_cell(&table, ranking_scenario(run, &run->loads[i], regime),
                                 threads[regime]);
     }
     return table;

@@ -3,26 +3,26 @@
 #define BENCH_REPORT_TABLES_H
 
 #include "charts/table.h"
-#include "standing.h"
+#include "ranking.h"
 
 /* Some neighbouring thread counts of a load. */
 typedef struct {
     const run_load *load;
-    const run_match *matches;
+    const run_scenario *scenarios;
     size_t count;
 } tables_span;
 
 /* Contenders by thread count. With a `focus`, the wait, fairness and CPU use there follow. */
-report_table tables_throughput(tables_span span, const run_match *focus);
+report_table tables_throughput(tables_span span, const run_scenario *focus);
 
 /* Contenders by thread count, each over its rival. It has no rows if none has one. */
-report_table tables_ratios(tables_span span, standing_rivalry kind);
+report_table tables_ratios(tables_span span, ranking_rivalry kind);
 
 /* What the table of ratios for `kind` shows, as a heading. */
-const char *tables_ratio_heading(standing_rivalry kind);
+const char *tables_ratio_heading(ranking_rivalry kind);
 
-/* Every figure of one match. Columns that nothing fills are left out. */
-report_table tables_details(const run_match *match);
+/* Every figure of one scenario. Columns that nothing fills are left out. */
+report_table tables_details(const run_scenario *scenario);
 
 /* Every case in which a peer beats plsync beyond noise. */
 report_table tables_losses(const bench_run *run);

@@ -70,19 +70,19 @@ static void write_heading(FILE *out, const bench_run *run)
 /* The share of a load's thread counts, from `first`, that one table holds. */
 static tables_span span_from(const run_load *load, size_t first)
 {
-    size_t tables = (load->match_count + MOST_COLUMNS - 1) / MOST_COLUMNS;
-    size_t each = (load->match_count + tables - 1) / tables;
-    size_t left = load->match_count - first;
-    return (tables_span){load, load->matches + first, left < each ? left : each};
+    size_t tables = (load->scenario_count + MOST_COLUMNS - 1) / MOST_COLUMNS;
+    size_t each = (load->scenario_count + tables - 1) / tables;
+    size_t left = load->scenario_count - first;
+    return (tables_span){load, load->scenarios + first, left < each ? left : each};
 }
 
 static void write_throughput(FILE *out, const bench_run *run, const run_load *load)
 {
-    const run_match *focus = standing_focus(run, load);
-    for (size_t first = 0; first < load->match_count;) {
+    const run_scenario *focus = ranking_focus(run, load);
+    for (size_t first = 0; first < load->scenario_count;) {
         tables_span span = span_from(load, first);
-        bool room = span.count <= MOST_WITH_FIGURES && focus >= span.matches &&
-                    focus < span.matches + span.count;
+        bool room = span.count <= MOST_WITH_FIGURES && focus >= span.scenarios &&
+                    focus < span.scenarios + span.count;
         report_table table = tables_throughput(span, room ? focus : NULL);
         fputs(first ? "\n" : "", out);
         report_table_text(out, &table);
@@ -92,16 +92,16 @@ static void write_throughput(FILE *out, const bench_run *run, const run_load *lo
 
 static void write_details(FILE *out, const run_load *load)
 {
-    for (size_t i = 0; i < load->match_count; i++) {
-        report_table table = tables_details(&load->matches[i]);
+    for (size_t i = 0; i < load->scenario_count; i++) {
+        report_table table = tables_details(&load->scenarios[i]);
         fputs(i ? "\n" : "", out);
         report_table_text(out, &table);
     }
 }
 
-static void write_ratios(FILE *out, const run_load *load, standing_rivalry kind)
+static void write_ratios(FILE *out, const run_load *load, ranking_rivalry kind)
 {
-    for (size_t first = 0; first < load->match_count;) {
+    for (size_t first = 0; first < load->scenario_count;) {
         tables_span span = span_from(load, first);
         report_table table = tables_ratios(span, kind);
         if (table.count > table.columns)
@@ -114,9 +114,9 @@ static void write_ratios(FILE *out, const run_load *load, standing_rivalry kind)
 static void write_findings(FILE *out, const bench_run *run, const run_load *load)
 {
     const char *gap = "\n";
-    for (standing_regime regime = 0; regime < STANDING_REGIMES; regime++) {
-        const run_match *match = standing_match(run, load, regime);
-        char *sentence = match && match->count > 1 ? findings_sentence(run, match) : NULL;
+    for (ranking_regime regime = 0; regime < RANKING_REGIMES; regime++) {
+        const run_scenario *scenario = ranking_scenario(run, load, regime);
+        char *sentence = scenario && scenario->count > 1 ? findings_sentence(run, scenario) : NULL;
         fputs(sentence ? gap : "", out);
         gap = sentence ? "" : gap;
         say_owned(out, sentence);
@@ -131,7 +131,7 @@ static void write_load(FILE *out, const bench_run *run, const run_load *load, bo
         write_details(out, load);
     else
         write_throughput(out, run, load);
-    for (standing_rivalry kind = STANDING_PEER; kind <= STANDING_VARIANT; kind++)
+    for (ranking_rivalry kind = RANKING_PEER; kind <= RANKING_VARIANT; kind++)
         write_ratios(out, load, kind);
     write_findings(out, run, load);
 }

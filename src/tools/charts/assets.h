@@ -2,8 +2,8 @@
 #ifndef CHARTS_ASSETS_H
 #define CHARTS_ASSETS_H
 
-extern const char *const report_page_html[];
-extern const char *const report_page_css[];
-extern const char *const report_chart_css[];
+extern const char *const asset_page_html[];
+extern const char *const asset_page_css[];
+extern const char *const asset_chart_css[];
 
 #endif

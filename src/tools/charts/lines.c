@@ -157,7 +157,7 @@ void report_lines_file(FILE *out, const report_line_chart *chart)
     double room = SVG_WIDTH - 2 * FILE_MARGIN;
     svg_begin(out, SVG_WIDTH, height, chart->title);
     fputs("<style>\n", out);
-    report_markup(out, report_chart_css);
+    report_markup(out, asset_chart_css);
     fputs("</style>\n", out);
     svg_rect(out, "paper", 0, 0, SVG_WIDTH, height);
     svg_text(out, "title", FILE_MARGIN, 22, room / 1.3, chart->title);

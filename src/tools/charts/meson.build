@@ -1,18 +1,5 @@
-# Each asset becomes an array of lines. bench/report embeds its own in the same way.
-report_embedding = files('embedded.c.in')
-report_assets = []
-foreach file : ['page.html', 'page.css', 'chart.css']
-  text = import('fs').read('assets' / file).strip()
-  report_assets += configure_file(
-    input: report_embedding,
-    output: file + '.c',
-    configuration: {
-      'file': file,
-      'symbol': 'report_' + file.underscorify(),
-      'lines': text.replace('\\', '\\\\').replace('"', '\\"').replace('\n', '",\n    "'),
-    },
-  )
-endforeach
+# Makes C sources of a page's templates, styles and scripts.
+embed_asset = generator(find_program('embed.sh'), arguments: '@INPUT@', output: '@PLAINNAME@.c', capture: true)
 
 report_deps = [cli_dep, cc.find_library('m', required: false)]
 
@@ -27,7 +14,7 @@ report_lib = static_library(
   'scale.c',
   'svg.c',
   'table.c',
-  report_assets,
+  embed_asset.process('assets/page.html', 'assets/page.css', 'assets/chart.css'),
   implicit_include_directories: false,
   dependencies: report_deps,
 )

@@ -34,8 +34,8 @@ static void fill_line(FILE *out, const char *line, const char *title, const char
     if (field) {
         fwrite(line, 1, (size_t)(field - line), out);
         if (strstr(field, "{{style}}")) {
-            report_markup(out, report_chart_css);
-            report_markup(out, report_page_css);
+            report_markup(out, asset_chart_css);
+            report_markup(out, asset_page_css);
         } else {
             report_escape(out, strstr(field, "{{title}}") ? title : subtitle);
         }
@@ -46,7 +46,7 @@ static void fill_line(FILE *out, const char *line, const char *title, const char
 
 static const char *const *body_line(void)
 {
-    const char *const *line = report_page_html;
+    const char *const *line = asset_page_html;
     while (!strstr(*line, "{{body}}"))
         line++;
     return line;
@@ -54,7 +54,7 @@ static const char *const *body_line(void)
 
 void report_page_begin(FILE *out, const char *title, const char *subtitle)
 {
-    for (const char *const *line = report_page_html; line < body_line(); line++)
+    for (const char *const *line = asset_page_html; line < body_line(); line++)
         fill_line(out, *line, title, subtitle);
 }
 

@@ -62,5 +62,5 @@ cli_lib = static_library(
 cli_dep = declare_dependency(
   link_with: cli_lib,
   include_directories: tools_inc,
-  dependencies: jansson_dep,
+  dependencies: [jansson_dep, cc.find_library('m', required: false)],
 )

@@ -56,10 +56,9 @@ test(
     objects: bench_command.extract_objects(
       'harness/histogram.c',
       'machine/conditions.c',
-      'machine/topology.c',
     ),
     include_directories: bench_inc,
-    dependencies: [support_dep, cli_dep, hwloc_dep],
+    dependencies: [support_dep, cli_dep, topology_dep],
   ),
   suite: 'tools',
 )

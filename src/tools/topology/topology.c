@@ -1,4 +1,4 @@
-#include "machine/topology.h"
+#include "topology/topology.h"
 
 #include <errno.h>
 #include <inttypes.h>

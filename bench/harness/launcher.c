@@ -1,4 +1,4 @@
-#include "harness/trial.h"
+#include "harness/launcher.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "harness/arena.h"
-#include "harness/conductor.h"
+#include "harness/controller.h"
 #include "harness/timer.h"
 #include "harness/work.h"
 #include "support/cli.h"
@@ -23,21 +23,7 @@ enum {
     SILENT_POLLS = 200
 };
 
-uint64_t load_value(const struct load *load, const struct bench_parameter *parameter)
-{
-    for (size_t i = 0; i < BENCH_MAX_PARAMETERS; i++) {
-        if (load->workload->parameters[i].parameter == parameter)
-            return load->values[i];
-    }
-    return 0;
-}
-
-uint64_t load_work_ns(const struct load *load)
-{
-    return load_value(load, &bench_inside) + load_value(load, &bench_outside);
-}
-
-void trial_prepare(void)
+void launcher_prepare(void)
 {
     signal(SIGCHLD, SIG_DFL);
     timer_prepare();
@@ -56,7 +42,7 @@ _Noreturn static void become_trial(const struct trial *trial, pid_t parent)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     /* Whatever a user's lock prints must stay out of the results. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    conduct(trial);
+    controller_run(trial);
 }
 
 /* Waits for the process to close `pipe` by ending. Counting polls lets it be suspended. */
@@ -93,7 +79,7 @@ static void explain_early_end(struct outcome *outcome, enum outcome_status watch
         snprintf(detail, room, "it ended the process with status %d", WEXITSTATUS(status));
 }
 
-const struct outcome *trial_run(const struct trial *trial)
+const struct outcome *launcher_run(const struct trial *trial)
 {
     struct outcome *outcome = memset(outcome_shared(), 0, sizeof *outcome);
     int ends[2];

@@ -4,7 +4,7 @@
 #include "fields.h"
 #include "figures.h"
 #include "findings.h"
-#include "standing.h"
+#include "ranking.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,11 +17,11 @@ typedef struct {
     row_filler *fill;
     void (*draw)(FILE *out, const report_row_chart *chart);
     report_row_chart chart;
-} match_chart;
+} scenario_chart;
 
-static void draw(FILE *out, const bench_run *run, const run_match *match, match_chart kind)
+static void draw(FILE *out, const bench_run *run, const run_scenario *scenario, scenario_chart kind)
 {
-    standing_ranking ranking = standing_rank(match);
+    ranking_list ranking = ranking_of(scenario);
     report_row *rows = cli_alloc(ranking.count, sizeof *rows);
     size_t count = 0;
     for (size_t i = 0; i < ranking.count; i++) {
@@ -29,7 +29,7 @@ static void draw(FILE *out, const bench_run *run, const run_match *match, match_
         rows[count] = (report_row){.name = result->name, .hollow = result->origin == RUN_PEER};
         count += kind.fill(&rows[count], result);
     }
-    char *threads = findings_threads(run, match->threads);
+    char *threads = findings_threads(run, scenario->threads);
     char *title = cli_format("%s with %s", kind.subject, threads);
     kind.chart.title = title;
     kind.chart.rows = rows;
@@ -51,13 +51,13 @@ static bool fill_throughput(report_row *row, const run_result *result)
     return true;
 }
 
-void charts_throughput(FILE *out, const bench_run *run, const run_match *match)
+void charts_throughput(FILE *out, const bench_run *run, const run_scenario *scenario)
 {
     report_axis axis = {"Operations a second; higher is better. Hollow bars are peers, and "
                         "whiskers show the spread.",
                         .scale = REPORT_LINEAR};
-    draw(out, run, match,
-         (match_chart){"Throughput", fill_throughput, report_bars, {.axis = axis}});
+    draw(out, run, scenario,
+         (scenario_chart){"Throughput", fill_throughput, report_bars, {.axis = axis}});
 }
 
 static bool fill_cost(report_row *row, const run_result *result)
@@ -70,7 +70,7 @@ static bool fill_cost(report_row *row, const run_result *result)
     return true;
 }
 
-void charts_cost(FILE *out, const bench_run *run, const run_match *match)
+void charts_cost(FILE *out, const bench_run *run, const run_scenario *scenario)
 {
     const report_rule limits[] = {
         {"one atomic instruction", field_number(run->limits, "atomic_ns")},
@@ -78,9 +78,9 @@ void charts_cost(FILE *out, const bench_run *run, const run_match *match)
     };
     report_axis axis = {"Time from one operation to the next, its work included; lower is better",
                         .nanoseconds = true, .rules = limits,
-                        .rule_count = match->threads > 1 ? 2 : 1};
-    draw(out, run, match,
-         (match_chart){"Time per operation", fill_cost, report_bars, {.axis = axis}});
+                        .rule_count = scenario->threads > 1 ? 2 : 1};
+    draw(out, run, scenario,
+         (scenario_chart){"Time per operation", fill_cost, report_bars, {.axis = axis}});
 }
 
 static bool fill_latency(report_row *row, const run_result *result)
@@ -95,12 +95,13 @@ static bool fill_latency(report_row *row, const run_result *result)
     return true;
 }
 
-void charts_latency(FILE *out, const bench_run *run, const run_match *match)
+void charts_latency(FILE *out, const bench_run *run, const run_scenario *scenario)
 {
     static const char *const names[] = {"median", "99th percentile", "99.9th", "worst", NULL};
     report_axis axis = {"Wait to get in; lower is better", REPORT_LOG, .nanoseconds = true};
-    draw(out, run, match,
-         (match_chart){"Latency", fill_latency, report_dots, {.axis = axis, .part_names = names}});
+    draw(out, run, scenario,
+         (scenario_chart){
+             "Latency", fill_latency, report_dots, {.axis = axis, .part_names = names}});
 }
 
 static int larger_first(const void *a, const void *b)
@@ -119,9 +120,10 @@ static bool fill_fairness(report_row *row, const run_result *result)
     return true;
 }
 
-void charts_fairness(FILE *out, const bench_run *run, const run_match *match)
+void charts_fairness(FILE *out, const bench_run *run, const run_scenario *scenario)
 {
     report_axis axis = {.label = "Each segment is one thread's share, busiest first. Jain's "
                                  "index, on the right, is 1 when all are equal."};
-    draw(out, run, match, (match_chart){"Fairness", fill_fairness, report_shares, {.axis = axis}});
+    draw(out, run, scenario,
+         (scenario_chart){"Fairness", fill_fairness, report_shares, {.axis = axis}});
 }

@@ -1,10 +1,10 @@
 /* The main thread of a trial's process: it ends the phases, and does none of the work. */
-#ifndef BENCH_HARNESS_CONDUCTOR_H
-#define BENCH_HARNESS_CONDUCTOR_H
+#ifndef BENCH_HARNESS_CONTROLLER_H
+#define BENCH_HARNESS_CONTROLLER_H
 
 #include "harness/trial.h"
 
 /* Runs the trial, fills the shared outcome and ends the process. */
-_Noreturn void conduct(const struct trial *trial);
+_Noreturn void controller_run(const struct trial *trial);
 
 #endif

@@ -1,6 +1,6 @@
-/* The CPUs that a run may use, and the order in which threads take them. */
-#ifndef BENCH_MACHINE_TOPOLOGY_H
-#define BENCH_MACHINE_TOPOLOGY_H
+/* The CPUs that a run may use, on this machine or on one that the user describes. */
+#ifndef TOPOLOGY_TOPOLOGY_H
+#define TOPOLOGY_TOPOLOGY_H
 
 #include <hwloc.h>
 #include <jansson.h>
@@ -36,31 +36,5 @@ int topology_cpu(const struct topology *topology, unsigned index);
 
 /* The `machine` object of the results. */
 json_t *topology_describe(const struct topology *topology);
-
-enum placement_policy {
-    PLACEMENT_CORES,
-    PLACEMENT_COMPACT,
-    PLACEMENT_CACHES,
-    PLACEMENT_NUMA,
-    PLACEMENT_SCATTER,
-    PLACEMENT_NONE,
-    PLACEMENT_LIST
-};
-
-/* By policy, without PLACEMENT_LIST. Ends with null. */
-extern const char *const placement_names[];
-
-/* CPU numbers in the order in which threads take them. With none, threads are not pinned. */
-struct placement {
-    unsigned *cpus;
-    unsigned count;
-};
-
-/* `list` is for PLACEMENT_LIST. The caller frees `cpus`. */
-struct placement placement_make(const struct topology *topology, enum placement_policy policy,
-                                const cli_numbers *list);
-
-/* The thread's CPU, or -1. Threads beyond the CPUs start again from the first. */
-int placement_cpu(const struct placement *placement, unsigned thread);
 
 #endif

@@ -1,6 +1,6 @@
 /* Who takes part in a run, and in which workloads. */
-#ifndef BENCH_COMMAND_ROSTER_H
-#define BENCH_COMMAND_ROSTER_H
+#ifndef BENCH_COMMAND_SELECTION_H
+#define BENCH_COMMAND_SELECTION_H
 
 #include "command/settings.h"
 #include "harness/outcome.h"
@@ -12,7 +12,7 @@ enum origin {
     ORIGIN_VARIANT
 };
 
-struct entrant {
+struct candidate {
     char *name;
     enum origin origin;
     /* A variant has its original's. A user's lock has a plain lock's, which has the same loops. */
@@ -24,8 +24,9 @@ struct entrant {
     char *fault_detail;
 };
 
-struct roster {
-    struct entrant *entrants; /* All that there are; roster_enters() says which take part. */
+struct selection {
+    struct candidate
+        *candidates; /* All that there are; selection_includes() says which take part. */
     size_t count;
     const struct bench_workload **workloads;
     size_t workload_count;
@@ -34,13 +35,13 @@ struct roster {
 };
 
 /* Exits on a name that is unknown or fits no workload, and on a file that cannot be read. */
-void roster_make(struct roster *roster, const struct settings *settings);
-void roster_free(struct roster *roster);
+void selection_make(struct selection *selection, const struct settings *settings);
+void selection_free(struct selection *selection);
 
-bool roster_enters(const struct roster *roster, const struct entrant *entrant,
-                   const struct bench_workload *workload);
+bool selection_includes(const struct selection *selection, const struct candidate *candidate,
+                        const struct bench_workload *workload);
 
 /* Whether the user left the choice of contenders and workloads to the command. */
-bool roster_is_tour(const struct roster *roster);
+bool selection_is_tour(const struct selection *selection);
 
 #endif
