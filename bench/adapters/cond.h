@@ -2,7 +2,7 @@
 
 struct monitor {
     pls_mutex_t mutex;
-    pls_cond_t cond;
+    pls_cond_t conds[2];
 };
 
 #define BENCH_KIND "cond"
@@ -11,6 +11,6 @@ struct monitor {
 #define ADAPTER_TYPE struct monitor
 #define COND_LOCK(monitor) pls_mutex_lock(&(monitor)->mutex)
 #define COND_UNLOCK(monitor) pls_mutex_unlock(&(monitor)->mutex)
-#define COND_WAIT(monitor) pls_cond_wait(&(monitor)->cond, &(monitor)->mutex)
-#define COND_SIGNAL(monitor) pls_cond_signal(&(monitor)->cond)
-#define COND_BROADCAST(monitor) pls_cond_broadcast(&(monitor)->cond)
+#define COND_WAIT(monitor, which) pls_cond_wait(&(monitor)->conds[which], &(monitor)->mutex)
+#define COND_SIGNAL(monitor, which) pls_cond_signal(&(monitor)->conds[which])
+#define COND_BROADCAST(monitor, which) pls_cond_broadcast(&(monitor)->conds[which])

@@ -163,17 +163,28 @@ static bool takes(const struct bench_workload *workload, const struct bench_para
     return false;
 }
 
-/* An option that just one workload takes, such as --lines, asks for that workload. */
+static bool any_named_runs(const struct selection *selection, const struct bench_workload *workload)
+{
+    for (size_t i = 0; i < selection->count; i++) {
+        const struct candidate *candidate = &selection->candidates[i];
+        if (candidate->named && bench_loop_for(candidate->contender, workload) != NULL)
+            return true;
+    }
+    return false;
+}
+
+/* An option such as --lines asks for the first workload that takes it and fits what was named. */
 static void add_implied_workload(struct selection *selection,
                                  const struct bench_parameter *parameter)
 {
+    if (parameter == &bench_inside || parameter == &bench_outside)
+        return;
     const struct bench_workload *taker = NULL;
     for (size_t w = 0; bench_workload_at(w) != NULL; w++) {
-        if (!takes(bench_workload_at(w), parameter))
-            continue;
-        if (taker != NULL)
-            return;
-        taker = bench_workload_at(w);
+        const struct bench_workload *next = bench_workload_at(w);
+        if (takes(next, parameter) && (taker == NULL || (!any_named_runs(selection, taker) &&
+                                                         any_named_runs(selection, next))))
+            taker = next;
     }
     add_workload(selection, taker);
 }

@@ -8,7 +8,7 @@
 
 enum {
     SETTINGS_MAX_KINDS = 16,
-    SETTINGS_MAX_PARAMETERS = 32
+    SETTINGS_MAX_PARAMETERS = 48
 };
 
 /* Each kind of contender has an option, named after it. */

@@ -28,6 +28,8 @@ struct bench_contender {
     size_t (*size)(unsigned threads);
     void (*init)(void *object, unsigned threads);
     void (*thread_init)(void *object, void *self, unsigned id);
+    /* Optional, for a peer that needs threads of its own. Calls `body` once in each of them. */
+    void (*run_threads)(void (*body)(void *), void *argument, unsigned threads);
 
     struct bench_loop *loops;
     struct bench_contender *next;

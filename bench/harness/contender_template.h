@@ -3,6 +3,7 @@
  *
  * Beyond what catalog/adapter.h describes, an adapter may define:
  *   PEER_LIBRARY, PEER_OF    where a peer comes from, and our names that it stands beside
+ *   PEER_RUN_THREADS         see bench_contender's `run_threads`
  *   BENCH_KIND               a kind that the catalog lacks, such as "semaphore"
  */
 #include <stdalign.h>
@@ -52,6 +53,9 @@ static __attribute__((constructor)) void bench_this_register(void)
 #ifdef PEER_LIBRARY
     bench_this.library = PEER_LIBRARY;
     bench_this.matches = PEER_OF;
+#endif
+#ifdef PEER_RUN_THREADS
+    bench_this.run_threads = PEER_RUN_THREADS;
 #endif
     bench_this.traits = ADAPTER_TRAITS;
     bench_this.self_bytes = sizeof(adapter_thread_t);

@@ -98,6 +98,8 @@ static void warm_up(void *context)
     struct pool *pool = &measurement->pool;
     pthread_barrier_wait(&pool->start_barrier);
     await_all(pool, &pool->started);
+    while (__atomic_load_n(&pool->signals->preparing, __ATOMIC_ACQUIRE))
+        bench_sleep(POLL_INTERVAL_NS);
     uint64_t length = pool->trial->window_ns / 8;
     bench_sleep(length < LONGEST_WARM_UP_NS ? length : LONGEST_WARM_UP_NS);
     measurement->before = read_usage(pool);

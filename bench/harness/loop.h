@@ -21,6 +21,11 @@
 
 #define BENCH_OBJECT(task) ((adapter_t *)(task)->object)
 #define BENCH_SELF(task) ((adapter_thread_t *)(task)->self)
+/* For a workload that has several objects. */
+#define BENCH_OBJECT_AT(task, index) \
+    ((adapter_t *)((char *)(task)->object + (index) * (task)->object_stride))
+#define BENCH_SELF_AT(task, index) \
+    ((adapter_thread_t *)((char *)(task)->self + (index) * (task)->self_stride))
 #define BENCH_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 static struct bench_contender bench_this;
@@ -55,7 +60,8 @@ ADAPTER_INLINE void bench_keep(struct bench_task *kept, const struct bench_task 
     static __attribute__((constructor)) void bench_##name##_offer(void)                          \
     {                                                                                            \
         static struct bench_loop loop = {&bench_##name##_workload, bench_##name##_##copy, NULL}; \
-        bench_register_loop(&bench_this, &loop);                                                 \
+        if (!loop.workload->only_sleeping || ((ADAPTER_TRAITS)&CATALOG_SLEEPS) != 0)             \
+            bench_register_loop(&bench_this, &loop);                                             \
     }                                                                                            \
     ADAPTER_INLINE uint64_t bench_##name##_body(struct bench_task *task)
 

@@ -45,6 +45,11 @@ void bench_fault(const char *format, ...)
     _exit(0);
 }
 
+void bench_skip(const char *what, const char *why)
+{
+    outcome_end(OUTCOME_NO_RESOURCES, "%s: %s", what, why);
+}
+
 void bench_check_count(uint64_t count, uint64_t updates)
 {
     if (count != updates)

@@ -69,6 +69,7 @@ static void *thread_main(void *argument)
     int error = thread->cpu < 0 ? 0 : topology_pin(pool->trial->topology, (unsigned)thread->cpu);
     if (error != 0)
         __atomic_store_n(&outcome_shared()->bind_error, error, __ATOMIC_RELAXED);
+    thread->handle = pthread_self();
     usage_meter_open(&thread->meter);
 
     pthread_barrier_wait(&pool->start_barrier);
@@ -78,6 +79,19 @@ static void *thread_main(void *argument)
     /* Its meter and its thread-local nodes must outlast the others' loops. */
     for (;;)
         pause();
+    return NULL;
+}
+
+static void become_worker(void *argument)
+{
+    struct pool *pool = argument;
+    thread_main(pool->threads[atomic_fetch_add(&pool->claimed, 1)]);
+}
+
+static void *run_peer_threads(void *argument)
+{
+    struct pool *pool = argument;
+    pool->trial->contender->run_threads(become_worker, pool, pool->workers);
     return NULL;
 }
 
@@ -187,8 +201,12 @@ static void start_threads(struct pool *pool)
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     for (unsigned i = 0; i < pool->size; i++) {
-        struct pool_thread *thread = pool->threads[i];
-        int error = pthread_create(&thread->handle, &attributes, thread_main, thread);
+        pthread_t handle;
+        int error = 0;
+        if (pool->trial->contender->run_threads == NULL || i >= pool->workers)
+            error = pthread_create(&handle, &attributes, thread_main, pool->threads[i]);
+        else if (i == 0)
+            error = pthread_create(&handle, &attributes, run_peer_threads, pool);
         if (error != 0)
             outcome_end(OUTCOME_NO_RESOURCES, "the system refused thread %u of %u: %s", i + 1,
                         pool->size, strerror(error));
@@ -208,6 +226,7 @@ void pool_start(struct pool *pool, const struct trial *trial)
     pool->size = trial->threads + trial->load.neighbours * trial->topology->count;
     pool->signals = bench_alloc(sizeof *pool->signals);
     pool->signals->last_round = UINT64_MAX;
+    pool->signals->preparing = trial->load.workload->prepares;
     make_threads(pool, contender);
     start_threads(pool);
 }

@@ -30,6 +30,7 @@ struct pool {
     unsigned workers, size;
 
     pthread_barrier_t start_barrier;
+    atomic_uint claimed;  /* Workers that a peer's own threads have become. */
     atomic_uint started;  /* Threads that have passed it. */
     atomic_uint finished; /* Threads that have ended their last loop. */
 };

@@ -6,6 +6,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "harness/workload.h"
 #include "support/values.h"
 
 /* A line that moves between cores may never leave the last-level cache, so count at the first. */
@@ -35,6 +36,11 @@ uint64_t usage_cpu_ns(const struct usage_meter *meter)
     struct timespec time = {0, 0};
     clock_gettime(meter->cpu_clock, &time);
     return (uint64_t)time.tv_sec * CLI_SECOND + (uint64_t)time.tv_nsec;
+}
+
+uint64_t bench_thread_cpu_ns(void)
+{
+    return usage_cpu_ns(&(struct usage_meter){.cpu_clock = CLOCK_THREAD_CPUTIME_ID});
 }
 
 static uint64_t context_switches(int who)

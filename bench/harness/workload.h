@@ -53,6 +53,7 @@ enum bench_phase {
 struct bench_signals {
     uint32_t phase;
     uint64_t last_round; /* See bench_next_round(). */
+    bool preparing;      /* See bench_workload's `prepares`. */
 };
 
 /* One thread's part in a trial. Its loop runs once for BENCH_WARM and once for BENCH_MEASURE. */
@@ -97,6 +98,9 @@ struct bench_workload {
     const char *threads;               /* If not null, replaces the default sweep. */
     uint64_t min_time_ns;              /* The shortest window that means anything. */
     bool lockstep;                     /* Its loop is driven by bench_next_round(). */
+    bool has_roles;                    /* Its threads differ, so equal shares are not expected. */
+    bool only_sleeping;                /* It is for contenders with CATALOG_SLEEPS. */
+    bool prepares; /* The warm-up waits until a loop has cleared `signals->preparing`. */
 
     void (*set_up)(struct bench_run *run);
     /* Optional. Runs when the threads have ended, and calls bench_fault() or bench_figure(). */
@@ -112,6 +116,9 @@ void *bench_alloc(size_t bytes);
 /* Ends the trial from any thread: the contender is broken, and gets no score. */
 void bench_fault(const char *format, ...) __attribute__((noreturn, cold, format(printf, 1, 2)));
 
+/* Ends the trial from any thread: the system lacks something, and the result is skipped. */
+void bench_skip(const char *what, const char *why) __attribute__((noreturn, cold));
+
 /* Calls bench_fault() unless the protected `count` shows every one of the `updates` to it. */
 void bench_check_count(uint64_t count, uint64_t updates);
 
@@ -123,6 +130,7 @@ uint64_t bench_spend(uint64_t chain, uint32_t steps);
 
 void bench_sleep(uint64_t nanoseconds);
 uint64_t bench_clock(void);
+uint64_t bench_thread_cpu_ns(void);
 void bench_histogram_add(struct bench_histogram *histogram, uint64_t nanoseconds);
 
 #ifdef __cplusplus

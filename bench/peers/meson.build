@@ -3,6 +3,15 @@ peers_option = get_option('peers')
 is_glibc = cc.has_header_symbol('features.h', '__GLIBC__')
 subdir('libitm')
 
+# libgomp is loaded by the trials that need it, and std::barrier is part of C++20.
+has_libgomp = peers_option.allowed() and cc.find_library('gomp', required: false).found()
+has_std_barrier = peers_option.allowed() and meson.get_compiler('cpp').compiles(
+  '#include <barrier>\nstd::barrier<> barrier(1);',
+  args: '-std=c++20',
+  name: 'std::barrier',
+)
+absent_dep = dependency('', required: false)
+
 bench_peers = {
   'ck': {
     'dependency': dependency('ck', required: peers_option, include_type: 'system'),
@@ -14,6 +23,7 @@ bench_peers = {
       'ck_mcs',
       'ck_clh',
       'ck_anderson',
+      'ck_brlock',
       'ck_centralized',
       'ck_combining',
       'ck_dissemination',
@@ -32,7 +42,7 @@ bench_peers = {
       'pthread_barrier',
       'pthread_once',
       'posix_semaphore',
-    ] + (is_glibc ? ['pthread_adaptive', 'pthread_recursive'] : []),
+    ] + (is_glibc ? ['pthread_adaptive', 'pthread_cond_adaptive', 'pthread_recursive'] : []),
   },
   'c11': {
     'dependency': dependency('threads', required: peers_option),
@@ -44,6 +54,19 @@ bench_peers = {
     'dependency': libitm_dep,
     'names': [
       'gnu_tm',
+    ],
+  },
+  'libgomp': {
+    'dependency': has_libgomp ? threads_dep : absent_dep,
+    'names': [
+      'gomp_barrier',
+    ],
+  },
+  'cxx': {
+    'dependency': has_std_barrier ? threads_dep : absent_dep,
+    'suffix': 'cc',
+    'names': [
+      'std_barrier',
     ],
   },
   'nsync': {

@@ -11,6 +11,7 @@ const struct bench_workload bench_blocked_workload = {
     .summary = "One thread sleeps with the lock for the whole trial, and the rest wait for it. "
                "What counts is the CPU that they use; each thread's one section is an operation.",
     .min_threads = 2,
+    .has_roles = true,
     .threads = "33",
     .min_time_ns = 1000 * CLI_MILLISECOND,
     .set_up = set_up,

@@ -11,6 +11,7 @@ const struct bench_workload bench_latecomer_workload = {
         "as soon as they leave it. Latency is thread 0's alone; any section is an operation.",
     .parameters = {{&bench_readers, "0", NULL}, {&bench_inside, "1000", NULL}},
     .min_threads = 2,
+    .has_roles = true,
     .threads = "4",
     .min_time_ns = 100 * CLI_MILLISECOND,
     .set_up = bench_record_set_up,

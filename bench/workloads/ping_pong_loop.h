@@ -9,13 +9,13 @@ BENCH_LOOP(ping_pong)
         uint64_t began = bench_wait_begin(task);
         COND_LOCK(both);
         while (*turns != own_turn)
-            COND_WAIT(both);
+            COND_WAIT(both, 0);
         bench_wait_end(task, began);
         ++*turns;
         if (task->threads == 2)
-            COND_SIGNAL(both);
+            COND_SIGNAL(both, 0);
         else
-            COND_BROADCAST(both);
+            COND_BROADCAST(both, 0);
         COND_UNLOCK(both);
         bench_work(task, task->outside, 0);
     }

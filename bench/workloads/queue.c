@@ -16,7 +16,7 @@ struct queue {
     uint64_t items[];
 };
 
-static const struct bench_parameter capacity = {
+const struct bench_parameter bench_capacity = {
     "capacity", "--capacity", "items that the queue holds", 1, 1 << 20, false};
 
 bool bench_queue_put(void *queue)
@@ -52,14 +52,14 @@ void bench_queue_pause(uint32_t failures)
         pls_spin_hint();
 }
 
-static void set_up(struct bench_run *run)
+void bench_queue_set_up(struct bench_run *run)
 {
-    uint64_t items = bench_value(&capacity);
+    uint64_t items = bench_value(&bench_capacity);
     struct queue *ring = run->data = bench_alloc(sizeof *ring + items * sizeof ring->items[0]);
     ring->capacity = items;
 }
 
-static void check(const struct bench_run *run)
+void bench_queue_check(const struct bench_run *run)
 {
     const struct queue *ring = run->data;
     bench_check_count(ring->put + ring->taken, run->operations);
@@ -69,10 +69,10 @@ const struct bench_workload bench_queue_workload = {
     .name = "queue",
     .summary = "Half of the threads fill a bounded queue under one lock and half empty it, "
                "polling when they cannot. One operation puts or takes an item.",
-    .parameters = {{&capacity, "64", NULL},
+    .parameters = {{&bench_capacity, "64", NULL},
                    {&bench_inside, "0", NULL},
                    {&bench_outside, "0", NULL}},
     .min_threads = 2,
-    .set_up = set_up,
-    .check = check,
+    .set_up = bench_queue_set_up,
+    .check = bench_queue_check,
 };

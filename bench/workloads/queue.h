@@ -3,6 +3,11 @@
 
 #include "harness/workload.h"
 
+extern const struct bench_parameter bench_capacity;
+
+void bench_queue_set_up(struct bench_run *run);
+void bench_queue_check(const struct bench_run *run);
+
 /* These return false if the queue is full, or empty. */
 bool bench_queue_put(void *queue);
 bool bench_queue_take(void *queue);

@@ -6,18 +6,22 @@ const struct bench_parameter bench_write_every = {
 
 void bench_record_set_up(struct bench_run *run)
 {
-    run->data = bench_alloc(sizeof(struct bench_record));
+    run->data = bench_alloc(run->objects * BENCH_CACHE_LINE);
 }
 
 void bench_record_check(const struct bench_run *run)
 {
-    const struct bench_record *record = run->data;
-    for (size_t i = 1; i < sizeof record->words / sizeof record->words[0]; i++) {
-        if (record->words[i] != record->words[0])
-            bench_fault("two writes overlapped, and left parts of both");
+    uint64_t writes = 0;
+    for (size_t r = 0; r < run->objects; r++) {
+        const struct bench_record *record = BENCH_RECORD_AT(run->data, r);
+        for (size_t i = 1; i < sizeof record->words / sizeof record->words[0]; i++) {
+            if (record->words[i] != record->words[0])
+                bench_fault("two writes overlapped, and left parts of both");
+        }
+        writes += record->words[0];
     }
     if (run->tally[0] > 0)
-        bench_check_count(record->words[0], run->tally[0]);
+        bench_check_count(writes, run->tally[0]);
 }
 
 void bench_record_torn(void)

@@ -11,9 +11,8 @@ BENCH_LOOP(table)
     for (; bench_running(task); operations++) {
         uint32_t key = bench_random(task, bucket_count * BENCH_BUCKET_KEYS);
         size_t slot = key / BENCH_BUCKET_KEYS;
-        adapter_t *lock = (adapter_t *)((char *)task->object + slot * task->object_stride);
-        adapter_thread_t *self =
-            (adapter_thread_t *)((char *)task->self + slot * task->self_stride);
+        adapter_t *lock = BENCH_OBJECT_AT(task, slot);
+        adapter_thread_t *self = BENCH_SELF_AT(task, slot);
 
         bench_acquire(task, lock, self);
         BENCH_INCREMENT(task, &buckets[slot].visits);

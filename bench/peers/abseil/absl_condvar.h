@@ -4,7 +4,7 @@
 
 struct monitor {
     absl::Mutex mutex;
-    absl::CondVar cond;
+    absl::CondVar conds[2];
 };
 
 /* Deadlock detection is turned off, as for absl_mutex. */
@@ -23,6 +23,6 @@ static inline void peer_init(monitor *place)
 #define ADAPTER_INIT(place, threads) peer_init(place)
 #define COND_LOCK(monitor) (monitor)->mutex.Lock()
 #define COND_UNLOCK(monitor) (monitor)->mutex.Unlock()
-#define COND_WAIT(monitor) (monitor)->cond.Wait(&(monitor)->mutex)
-#define COND_SIGNAL(monitor) (monitor)->cond.Signal()
-#define COND_BROADCAST(monitor) (monitor)->cond.SignalAll()
+#define COND_WAIT(monitor, which) (monitor)->conds[which].Wait(&(monitor)->mutex)
+#define COND_SIGNAL(monitor, which) (monitor)->conds[which].Signal()
+#define COND_BROADCAST(monitor, which) (monitor)->conds[which].SignalAll()

@@ -4,7 +4,7 @@
 /* Zero bytes are ready for use. */
 struct monitor {
     nsync_mu mutex;
-    nsync_cv cond;
+    nsync_cv conds[2];
 };
 
 #define BENCH_KIND "cond"
@@ -15,6 +15,6 @@ struct monitor {
 #define ADAPTER_TYPE struct monitor
 #define COND_LOCK(monitor) nsync_mu_lock(&(monitor)->mutex)
 #define COND_UNLOCK(monitor) nsync_mu_unlock(&(monitor)->mutex)
-#define COND_WAIT(monitor) nsync_cv_wait(&(monitor)->cond, &(monitor)->mutex)
-#define COND_SIGNAL(monitor) nsync_cv_signal(&(monitor)->cond)
-#define COND_BROADCAST(monitor) nsync_cv_broadcast(&(monitor)->cond)
+#define COND_WAIT(monitor, which) nsync_cv_wait(&(monitor)->conds[which], &(monitor)->mutex)
+#define COND_SIGNAL(monitor, which) nsync_cv_signal(&(monitor)->conds[which])
+#define COND_BROADCAST(monitor, which) nsync_cv_broadcast(&(monitor)->conds[which])
