@@ -44,7 +44,9 @@
  * domain, and it needs no destroy.
  */
 typedef struct {
-    pls_seqlock_t lock; /**< @private Held to store a transaction's writes, or to run alone. */
+    pls_seqlock_t lock;     /**< @private Held to store a transaction's writes, or to run alone. */
+    pls_atomic_ptr threads; /**< @private Set on first use: see src/lib/stm_nesting.h. */
+    pls_impl_atomic_word_t serial; /**< @private Likewise. */
 } pls_stm_t;
 
 /** A word that transactions share: an `intptr_t` or a pointer. Zero bytes are 0, or null. */
@@ -54,7 +56,7 @@ typedef struct {
 
 /* clang-format off */
 /** A new domain. */
-#define PLS_STM_INIT {PLS_SEQLOCK_INIT}
+#define PLS_STM_INIT {PLS_SEQLOCK_INIT, {PLS_IMPL_NULL}, {0}}
 /** A word that holds the integer @p value. */
 #define PLS_STM_WORD_INIT(value) {{PLS_IMPL_CAST(pls_impl_word_t, value)}}
 /* clang-format on */
@@ -90,6 +92,7 @@ typedef void pls_stm_body_t(pls_stm_tx_t *tx, void *argument);
 #define PLS_IMPL_STM_NOEXCEPT
 #endif
 
+PLS_IMPL_API bool pls_impl_stm_prepare(pls_stm_t *stm);
 PLS_IMPL_API int pls_impl_stm_run(pls_stm_t *stm, pls_stm_body_t *body, void *argument);
 PLS_IMPL_API pls_impl_word_t pls_impl_stm_read(pls_stm_tx_t *tx, const pls_stm_word_t *word);
 PLS_IMPL_API void pls_impl_stm_write(pls_stm_tx_t *tx, pls_stm_word_t *word, pls_impl_word_t value);
@@ -142,14 +145,18 @@ PLS_INLINE void pls_impl_stm_guarded_body(pls_stm_tx_t *tx, void *argument) PLS_
  *
  * @retval 0 All its writes took effect at one instant. If nested: they will with the outer one's.
  * @retval ECANCELED It called pls_stm_cancel(), and wrote nothing.
- * @retval ENOMEM Its logs could not grow, and it wrote nothing.
+ * @retval ENOMEM Memory ran out, and it wrote nothing.
  * @retval EINVAL The thread is in a transaction of another domain, and @p body was not run.
  */
 PLS_INLINE int pls_stm_run(pls_stm_t *stm, pls_stm_body_t *body, void *argument)
 {
 #if defined(__cplusplus) || defined(PLS_IMPL_THREAD_SANITIZER) || defined(PLS_VALGRIND)
     pls_impl_stm_call_t call = {body, argument};
-    pls_impl_tsan_ignore(stm);
+#ifdef PLS_VALGRIND
+    pls_impl_tsan_before_unordered(stm);
+    pls_impl_stm_prepare(stm);
+    pls_impl_tsan_after_unordered(stm);
+#endif
     int outcome = pls_impl_stm_run(stm, pls_impl_stm_guarded_body, &call);
     pls_impl_tsan_acquire(stm);
     return outcome;

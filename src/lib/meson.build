@@ -18,6 +18,7 @@ lib_portable_sources = files(
   'spin.c',
   'stm.c',
   'stm_log.c',
+  'stm_nesting.c',
   'yield.c',
 )
 

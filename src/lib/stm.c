@@ -14,8 +14,8 @@
 #include <errno.h>
 #include <setjmp.h>
 
-#include "process.h"
 #include "stm_log.h"
+#include "stm_nesting.h"
 
 #if defined(PLS_BACKEND_MODEL)
 /* The model runtime has no longjmp(), and needs none of what the sanitizers do in it. */
@@ -230,16 +230,55 @@ static __attribute__((noinline)) int attempt(struct transaction *self, pls_stm_b
     return run_and_commit(self, body, argument);
 }
 
+/* The transaction that this copy of the library has begun in this thread, and the thread's record.
+ */
+static _Thread_local struct {
+    pls_stm_tx_t *current;
+    struct stm_thread *record;
+} this_thread;
+
+#ifdef PLS_BACKEND_MODEL
+/* The model has one copy of the library, so nothing need find the record. */
+static bool prepare(pls_stm_t *stm)
+{
+    static _Thread_local struct stm_thread record;
+    (void)stm;
+    this_thread.record = &record;
+    return true;
+}
+#else
+static inline bool prepare(pls_stm_t *stm)
+{
+    if (PLS_IMPL_UNLIKELY(!stm_thread_serves(this_thread.record, stm)))
+        this_thread.record = pls_impl_stm_find_thread(stm);
+    return this_thread.record != NULL;
+}
+#endif
+
+bool pls_impl_stm_prepare(pls_stm_t *stm)
+{
+    return prepare(stm);
+}
+
+static int run_nested(pls_stm_tx_t *outer, pls_stm_t *stm, pls_stm_body_t *body, void *argument)
+{
+    if (outer->stm != stm)
+        return EINVAL;
+    body(outer, argument);
+    return 0;
+}
+
 int pls_impl_stm_run(pls_stm_t *stm, pls_stm_body_t *body, void *argument)
 {
-    void **current = pls_impl_thread_slot();
-    pls_stm_tx_t *outer = *current;
-    if (outer != NULL) {
-        if (outer->stm != stm)
-            return EINVAL;
-        body(outer, argument);
-        return 0;
-    }
+    if (this_thread.current != NULL)
+        return run_nested(this_thread.current, stm, body, argument);
+    if (!prepare(stm))
+        return ENOMEM;
+    struct stm_running *running = &this_thread.record->running;
+    const struct stm_running before = *running;
+    pls_impl_word_t serial = pls_load(&stm->serial, PLS_NONORDERING);
+    if (before.tx != NULL && before.serial == serial)
+        return run_nested(before.tx, stm, body, argument);
 
     /* Most of it is log space, which needs no clearing. */
     struct transaction self;
@@ -248,11 +287,13 @@ int pls_impl_stm_run(pls_stm_t *stm, pls_stm_body_t *body, void *argument)
     self.checks = 0;
     stm_open_logs(&self.reads, &self.writes, &self.tx);
 
-    *current = &self.tx;
+    this_thread.current = &self.tx;
+    *running = (struct stm_running){&self.tx, serial};
     int outcome = CONFLICT;
     while (outcome == CONFLICT)
         outcome = attempt(&self, body, argument);
-    *current = NULL;
+    *running = before;
+    this_thread.current = NULL;
 
     if (self.alone)
         let_in_others(&self);

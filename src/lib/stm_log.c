@@ -13,7 +13,7 @@ static void *allocate(size_t count, size_t size)
     return block;
 }
 
-void pls_impl_stm_free(void *block)
+static void release(void *block)
 {
     int saved_errno = errno;
     free(block);
@@ -28,8 +28,9 @@ bool pls_impl_stm_grow_reads(struct stm_reads *reads, pls_stm_tx_t *tx)
         return false;
     memcpy(entries, reads->entries, count * sizeof *entries);
     if (reads->entries != reads->first)
-        pls_impl_stm_free(reads->entries);
+        reads->release(reads->entries);
     reads->entries = entries;
+    reads->release = release;
     tx->next_read = entries + count;
     tx->end_reads = entries + 2 * count;
     return true;
@@ -71,8 +72,9 @@ bool pls_impl_stm_grow_writes(struct stm_writes *writes)
         return false;
     memcpy(entries, writes->entries, writes->count * sizeof *entries);
     if (writes->entries != writes->first)
-        pls_impl_stm_free(writes->entries);
+        writes->release(writes->entries);
     writes->entries = entries;
+    writes->release = release;
     writes->capacity = capacity;
     writes->index = (void *)(entries + capacity);
     pls_impl_stm_clear_index(writes);

@@ -13,9 +13,13 @@ enum {
     STM_FIRST_WRITES = 16
 };
 
+/* Frees a log on the heap. The copy of the library that grew it may have a C library of its own. */
+typedef void stm_release_t(void *block);
+
 /* Every read, in order. Its free part is in pls_stm_tx_t, where inline code fills it. */
 struct stm_reads {
     pls_impl_stm_read_t *entries;
+    stm_release_t *release;
     pls_impl_stm_read_t first[STM_FIRST_READS];
 };
 
@@ -27,6 +31,7 @@ struct stm_write {
 /* The latest value for each word that was written. */
 struct stm_writes {
     struct stm_write *entries;
+    stm_release_t *release;
     size_t count;
     size_t capacity; /* A power of two. */
     /* Null for `first`. Else a hash table of twice the capacity, in one block with `entries`. */
@@ -43,7 +48,6 @@ struct stm_write **pls_impl_stm_place_in_index(const struct stm_writes *writes,
                                                const pls_stm_word_t *word);
 
 void pls_impl_stm_clear_index(struct stm_writes *writes);
-void pls_impl_stm_free(void *block);
 
 static inline void stm_open_logs(struct stm_reads *reads, struct stm_writes *writes,
                                  pls_stm_tx_t *tx)
@@ -69,9 +73,9 @@ static inline void stm_empty_logs(struct stm_reads *reads, struct stm_writes *wr
 static inline void stm_close_logs(struct stm_reads *reads, struct stm_writes *writes)
 {
     if (reads->entries != reads->first)
-        pls_impl_stm_free(reads->entries);
+        reads->release(reads->entries);
     if (writes->entries != writes->first)
-        pls_impl_stm_free(writes->entries);
+        writes->release(writes->entries);
 }
 
 static inline struct stm_write *stm_find_write(const struct stm_writes *writes,

@@ -17,11 +17,14 @@ static pls_stm_word_t words[WORDS];
 static unsigned allocations_left;
 static unsigned live_blocks;
 
-/* The shared library does not export its own. */
-void **pls_impl_thread_slot(void)
+static bool has_memory_for_record = true;
+
+/* In place of src/lib/stm_nesting.c. */
+struct stm_thread *pls_impl_stm_find_thread(pls_stm_t *stm)
 {
-    static void *slot;
-    return &slot;
+    static struct stm_thread record;
+    (void)stm;
+    return has_memory_for_record ? &record : NULL;
 }
 
 void *scarce_malloc(size_t size)
@@ -100,8 +103,17 @@ TEST(alone_it_needs_memory_only_for_writes_and_lets_go_on_failure)
     assert_int_equal(allocations_for((struct job){WORDS, WORDS, true}), 6);
 }
 
+TEST(thread_that_cannot_get_its_record_runs_nothing)
+{
+    has_memory_for_record = false;
+    assert_int_equal(pls_stm_run(&domain, do_job, &(struct job){1, 1, false}), ENOMEM);
+    has_memory_for_record = true;
+    assert_int_equal(take_total(), 0);
+}
+
 int main(void)
 {
+    SUITE_ADD(thread_that_cannot_get_its_record_runs_nothing);
     SUITE_ADD(small_transaction_needs_no_heap);
     SUITE_ADD(running_out_of_memory_commits_nothing_and_leaks_nothing);
     SUITE_ADD(alone_it_needs_memory_only_for_writes_and_lets_go_on_failure);
