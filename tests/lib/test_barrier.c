@@ -5,7 +5,7 @@
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "progress.h"
+#include "lib/support/progress.h"
 
 enum {
     THREADS = 5,

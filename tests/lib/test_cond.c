@@ -1,11 +1,11 @@
-/* The condition variable. tests/lib/test_waits.c has its deadlines and signals. */
+/* The condition variable. every/test_waits.c has its deadlines and signals. */
 #include <string.h>
 
 #include <plsync/cond.h>
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "queues.h"
+#include "lib/support/queues.h"
 
 enum {
     WAITERS = 5

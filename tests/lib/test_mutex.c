@@ -1,9 +1,9 @@
 /* What the mutex promises beyond what every lock in the catalog does. */
-#include <plsync/recursive_mutex.h>
+#include <plsync/mutex.h>
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "queues.h"
+#include "lib/support/queues.h"
 
 static struct {
     pls_mutex_t mutex;
@@ -19,18 +19,6 @@ static void *enter(void *id)
     scene.entered[scene.entries++] = (unsigned)*(int *)id;
     pls_mutex_unlock(&scene.mutex);
     return NULL;
-}
-
-TEST(deadlines_saturate)
-{
-    const pls_deadline_t zero = {0};
-    assert_true(pls_deadline_left(zero) == 0);
-    assert_true(pls_deadline_left(pls_deadline_in(0)) == 0);
-    assert_true(pls_deadline_left(pls_deadline_never()) == UINT64_MAX);
-    assert_true(pls_deadline_left(pls_deadline_in(UINT64_MAX)) == UINT64_MAX);
-    assert_true(pls_deadline_left(pls_deadline_in(UINT64_MAX - 1)) == UINT64_MAX);
-    uint64_t left = pls_deadline_left(pls_deadline_in(INT64_MAX));
-    assert_true(left > INT64_MAX / 2 && left <= INT64_MAX);
 }
 
 TEST(mutex_is_four_bytes_and_zero_when_free)
@@ -184,65 +172,8 @@ TEST(last_owner_may_unmap_the_mutex)
     }
 }
 
-static void *try_recursive(void *argument) PLS_NO_THREAD_SAFETY_ANALYSIS
-{
-    pls_recursive_mutex_t *mutex = argument;
-    if (!pls_recursive_mutex_trylock(mutex))
-        return NULL;
-    pls_recursive_mutex_unlock(mutex);
-    return mutex;
-}
-
-static bool another_thread_gets(pls_recursive_mutex_t *mutex)
-{
-    void *result = NULL;
-    pthread_join(start_thread(try_recursive, mutex), &result);
-    return result != NULL;
-}
-
-static void nest(pls_recursive_mutex_t *mutex) PLS_NO_THREAD_SAFETY_ANALYSIS
-{
-    pls_recursive_mutex_lock(mutex);
-    pls_recursive_mutex_lock(mutex);
-    assert_true(pls_recursive_mutex_trylock(mutex));
-    assert_true(pls_recursive_mutex_lock_until(mutex, pls_deadline_in(0)));
-    for (int depth = 4; depth > 0; depth--) {
-        assert_false(another_thread_gets(mutex));
-        pls_recursive_mutex_unlock(mutex);
-    }
-}
-
-TEST(recursive_mutex_is_released_by_its_last_unlock)
-{
-    pls_recursive_mutex_t mutex = PLS_RECURSIVE_MUTEX_INIT;
-    nest(&mutex);
-    assert_true(another_thread_gets(&mutex));
-}
-
-static void relock_past_32_bits(pls_recursive_mutex_t *mutex) PLS_NO_THREAD_SAFETY_ANALYSIS
-{
-    pls_recursive_mutex_lock(mutex);
-    mutex->relocks = UINT32_MAX - 1;
-    for (int i = 0; i < 3; i++)
-        pls_recursive_mutex_lock(mutex);
-    for (int i = 0; i < 3; i++) {
-        pls_recursive_mutex_unlock(mutex);
-        assert_false(another_thread_gets(mutex));
-    }
-    mutex->relocks = 0;
-    pls_recursive_mutex_unlock(mutex);
-}
-
-TEST(recursive_mutex_counts_past_32_bits)
-{
-    pls_recursive_mutex_t mutex = PLS_RECURSIVE_MUTEX_INIT;
-    relock_past_32_bits(&mutex);
-    assert_true(another_thread_gets(&mutex));
-}
-
 int main(void)
 {
-    SUITE_ADD(deadlines_saturate);
     SUITE_ADD(mutex_is_four_bytes_and_zero_when_free);
     SUITE_ADD(starving_waiter_gets_in_before_a_relock);
     SUITE_ADD(every_sleeper_gets_its_turn);
@@ -250,7 +181,5 @@ int main(void)
     SUITE_ADD(waiters_for_colliding_mutexes_are_kept_apart);
     SUITE_ADD(timeouts_that_race_with_hand_offs_lose_nothing);
     SUITE_ADD(last_owner_may_unmap_the_mutex);
-    SUITE_ADD(recursive_mutex_is_released_by_its_last_unlock);
-    SUITE_ADD(recursive_mutex_counts_past_32_bits);
     return suite_run("mutex");
 }

@@ -1,7 +1,7 @@
 #include <plsync/once.h>
 
 #include "common/suite.h"
-#include "progress.h"
+#include "lib/support/progress.h"
 
 enum {
     THREADS = 4,

@@ -3,7 +3,7 @@
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "progress.h"
+#include "lib/support/progress.h"
 
 /* A thread that takes the lock, and keeps it until it is told to leave. */
 struct visitor {

@@ -1,7 +1,7 @@
 /* The rwlock under many threads and every mix of calls. */
 #include "common/pages.h"
 #include "common/suite.h"
-#include "progress.h"
+#include "lib/support/progress.h"
 
 struct mix {
     const char *name;

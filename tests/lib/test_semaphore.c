@@ -4,7 +4,7 @@
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "progress.h"
+#include "lib/support/progress.h"
 
 enum {
     WAITERS = 6,

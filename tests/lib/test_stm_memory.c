@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "common/suite.h"
-#include "scarce_memory.h"
+#include "lib/support/scarce_memory.h"
 
 /* The library's own source, on the allocator below. */
 #include "lib/stm.c"     /* NOLINT(bugprone-suspicious-include) */

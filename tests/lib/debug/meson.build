@@ -4,7 +4,7 @@ test(
   executable(
     'test_debug',
     'test_debug.c',
-    '../subject.c',
+    '../support/subject.c',
     catalog_sources,
     c_args: '-DPLS_DEBUG',
     override_options: ['optimization=0'],

@@ -12,8 +12,8 @@
 #include <plsync/rwlock.h>
 #include <plsync/tas.h>
 
-#include "../subject.h"
 #include "common/suite.h"
+#include "lib/support/subject.h"
 
 /* The catalog's entry for the test that is running, and three such locks, for ids 0 and 1. */
 static const struct catalog_entry *entry;

@@ -6,7 +6,7 @@
 
 #include "common/suite.h"
 #include "lib/spin.h"
-#include "queues.h"
+#include "lib/support/queues.h"
 
 /* These stand in for src/lib/spin.c, which the linker then leaves in the archive. */
 

@@ -2,9 +2,9 @@
 #include <plsync/cond.h>
 #include <plsync/recursive_mutex.h>
 
-#include "child.h"
 #include "common/suite.h"
-#include "queues.h"
+#include "lib/support/child.h"
+#include "lib/support/queues.h"
 
 static pls_mutex_t mutex;
 

@@ -1,7 +1,7 @@
 #include "plugin.h"
 
 #include "lib/process.h"
-#include "queues.h"
+#include "lib/support/queues.h"
 
 static void lock(void *mutex) PLS_NO_THREAD_SAFETY_ANALYSIS
 {

@@ -7,7 +7,7 @@
 #include <plsync/plsync.h>
 
 #include "common/suite.h"
-#include "progress.h"
+#include "lib/support/progress.h"
 
 static struct {
     pls_mutex_t mutex;

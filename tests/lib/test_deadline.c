@@ -1,4 +1,4 @@
-/* A timed wait sleeps for its length, whether the library's time_t has 32 bits or 64. */
+/* Deadlines, whether the library's time_t has 32 bits or 64. */
 #include <time.h>
 
 #include <plsync/cond.h>
@@ -14,6 +14,18 @@ static uint64_t cpu_microseconds(void)
     struct timespec used;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
     return (uint64_t)used.tv_sec * 1000000 + (uint64_t)used.tv_nsec / 1000;
+}
+
+TEST(deadlines_saturate)
+{
+    const pls_deadline_t zero = {0};
+    assert_true(pls_deadline_left(zero) == 0);
+    assert_true(pls_deadline_left(pls_deadline_in(0)) == 0);
+    assert_true(pls_deadline_left(pls_deadline_never()) == UINT64_MAX);
+    assert_true(pls_deadline_left(pls_deadline_in(UINT64_MAX)) == UINT64_MAX);
+    assert_true(pls_deadline_left(pls_deadline_in(UINT64_MAX - 1)) == UINT64_MAX);
+    uint64_t left = pls_deadline_left(pls_deadline_in(INT64_MAX));
+    assert_true(left > INT64_MAX / 2 && left <= INT64_MAX);
 }
 
 /* A timeout that the kernel misreads ends at once, so that the thread spins, or after years. */
@@ -33,6 +45,7 @@ TEST(wait_of_150_ms_sleeps_that_long)
 
 int main(void)
 {
+    SUITE_ADD(deadlines_saturate);
     SUITE_ADD(wait_of_150_ms_sleeps_that_long);
-    return suite_run("time width");
+    return suite_run("deadline");
 }

@@ -1,6 +1,6 @@
 /* A shared object with its own copy of libplsync. This is all that it exports. */
-#ifndef TESTS_SLEEPING_PLUGIN_H
-#define TESTS_SLEEPING_PLUGIN_H
+#ifndef TESTS_LIB_PLUGIN_H
+#define TESTS_LIB_PLUGIN_H
 
 #include <stdbool.h>
 

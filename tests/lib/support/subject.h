@@ -1,6 +1,6 @@
 /* One object of a catalog algorithm, with the state of each thread that uses it. */
-#ifndef TESTS_CORE_SUBJECT_H
-#define TESTS_CORE_SUBJECT_H
+#ifndef TESTS_LIB_SUBJECT_H
+#define TESTS_LIB_SUBJECT_H
 
 #include "catalog/catalog.h"
 

@@ -1,6 +1,6 @@
 /* Following other threads without a lock, and so without hiding a fault of the one under test. */
-#ifndef TESTS_COORDINATION_PROGRESS_H
-#define TESTS_COORDINATION_PROGRESS_H
+#ifndef TESTS_LIB_PROGRESS_H
+#define TESTS_LIB_PROGRESS_H
 
 #include <plsync/rwlock.h>
 

@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 
 #include "common/suite.h"
-#include "subject.h"
+#include "lib/support/subject.h"
 
 enum {
     HOLDER,

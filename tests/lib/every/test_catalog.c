@@ -2,7 +2,7 @@
 #include <stdatomic.h>
 
 #include "common/suite.h"
-#include "promises.h"
+#include "lib/support/promises.h"
 
 static bool excludes_with(const struct catalog_entry *entry, unsigned threads, bool trying)
 {

@@ -1,6 +1,6 @@
 /* Read before the library's sources, so that they allocate through test_stm_memory.c. */
-#ifndef TESTS_FAMILY_SCARCE_MEMORY_H
-#define TESTS_FAMILY_SCARCE_MEMORY_H
+#ifndef TESTS_LIB_SCARCE_MEMORY_H
+#define TESTS_LIB_SCARCE_MEMORY_H
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-/* What the catalog's suites cannot see of the scalable barriers: set-up, deep trees, wrapping. */
+/* What the catalog's suites cannot see of the spin barriers: set-up, deep trees, wrapping. */
 #include <errno.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -7,6 +7,7 @@
 #include <plsync/combining_barrier.h>
 #include <plsync/dissemination_barrier.h>
 #include <plsync/mcs_tree_barrier.h>
+#include <plsync/sense_barrier.h>
 #include <plsync/tournament_barrier.h>
 
 #include "common/suite.h"
@@ -90,6 +91,13 @@ BARRIER_TESTS(dissemination)
 BARRIER_TESTS(tournament)
 BARRIER_TESTS(mcs_tree)
 
+TEST(barrier_for_no_threads_is_refused)
+{
+    pls_sense_barrier_t barrier;
+    assert_int_equal(pls_sense_barrier_init(&barrier, 0), EINVAL);
+    assert_int_equal(pls_sense_barrier_init(&barrier, 1), 0);
+}
+
 TEST(dissemination_stays_in_step_as_its_rounds_wrap)
 {
     pls_dissemination_barrier_t barrier;
@@ -108,6 +116,7 @@ TEST(dissemination_stays_in_step_as_its_rounds_wrap)
 
 int main(void)
 {
+    SUITE_ADD(barrier_for_no_threads_is_refused);
     SUITE_ADD(combining_refuses_no_threads_and_no_nodes);
     SUITE_ADD(dissemination_refuses_no_threads_and_no_nodes);
     SUITE_ADD(tournament_refuses_no_threads_and_no_nodes);
@@ -117,5 +126,5 @@ int main(void)
     SUITE_ADD(tournament_keeps_any_count_in_step);
     SUITE_ADD(mcs_tree_keeps_any_count_in_step);
     SUITE_ADD(dissemination_stays_in_step_as_its_rounds_wrap);
-    return suite_run("family barriers");
+    return suite_run("spin barriers");
 }

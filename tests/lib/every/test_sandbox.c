@@ -10,10 +10,10 @@
 #include <sys/resource.h>
 #include <sys/syscall.h>
 
-#include "child.h"
 #include "common/suite.h"
 #include "lib/os/os.h"
-#include "queues.h"
+#include "lib/support/child.h"
+#include "lib/support/queues.h"
 
 enum {
     PASSED,

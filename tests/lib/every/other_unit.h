@@ -1,6 +1,6 @@
 /* Unlocks that are compiled in another translation unit, with another backend. */
-#ifndef TESTS_FAMILY_OTHER_UNIT_H
-#define TESTS_FAMILY_OTHER_UNIT_H
+#ifndef TESTS_LIB_OTHER_UNIT_H
+#define TESTS_LIB_OTHER_UNIT_H
 
 #include <plsync/anderson.h>
 #include <plsync/clh.h>

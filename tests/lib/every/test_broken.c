@@ -1,6 +1,6 @@
 /* The trials that the catalog passes can fail: each catches an algorithm that is broken its way. */
 #include "common/suite.h"
-#include "promises.h"
+#include "lib/support/promises.h"
 
 extern const struct catalog_entry catalog_entry_test_then_set;
 extern const struct catalog_entry catalog_entry_barging;

@@ -1,6 +1,6 @@
 /* Looks into the parking table, so that a test can wait for a thread to reach a given stage. */
-#ifndef TESTS_SLEEPING_QUEUES_H
-#define TESTS_SLEEPING_QUEUES_H
+#ifndef TESTS_LIB_QUEUES_H
+#define TESTS_LIB_QUEUES_H
 
 #include <plsync/mutex.h>
 
@@ -16,7 +16,7 @@ static inline struct queue queue_of(void *object)
 {
     struct queue queue = {0};
     /* The library's own accesses to the table are hidden from ThreadSanitizer too. */
-    pls_impl_tsan_before_unordered(object);
+    pls_impl_tsan_before_unordered((char *)object);
     bucket_t *bucket = pls_impl_bucket_lock(object);
     const parker_t *first = pls_impl_queue_first(bucket, object);
     if (first != NULL) {

@@ -1,6 +1,6 @@
 /* One function on the backend of the file that includes this, and the same on the c11 backend. */
-#ifndef TESTS_CORE_OTHER_BACKEND_H
-#define TESTS_CORE_OTHER_BACKEND_H
+#ifndef TESTS_LIB_OTHER_BACKEND_H
+#define TESTS_LIB_OTHER_BACKEND_H
 
 #include <plsync/mcs.h>
 

@@ -1,6 +1,6 @@
 /* Runs part of a test in a child process. */
-#ifndef TESTS_SLEEPING_CHILD_H
-#define TESTS_SLEEPING_CHILD_H
+#ifndef TESTS_LIB_CHILD_H
+#define TESTS_LIB_CHILD_H
 
 #include <sys/wait.h>
 #include <unistd.h>

@@ -3,8 +3,8 @@
  * kept the promise, so that one suite can require that of the catalog, and another can show that
  * broken algorithms are caught.
  */
-#ifndef TESTS_CORE_PROMISES_H
-#define TESTS_CORE_PROMISES_H
+#ifndef TESTS_LIB_PROMISES_H
+#define TESTS_LIB_PROMISES_H
 
 #include "subject.h"
 
