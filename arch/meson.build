@@ -14,6 +14,9 @@ if backend != 'auto'
       backend, host_machine.cpu_family()))
   endif
 endif
+if get_option('x86_fence') == 'mfence'
+  plsync_cflags += '-DPLS_X86_MFENCE'
+endif
 if get_option('all_competing')
   plsync_cflags += '-DPLS_ALL_COMPETING'
 endif

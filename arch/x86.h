@@ -53,11 +53,16 @@
                          : "=@ccz"(swapped), "+a"(old), [cell] "+m"(*address) \
                          : [value] "r"(value) : "memory")
 
-/* Orders ordinary memory as `mfence` does, needs no SSE2, and is what GCC emits. */
-#ifdef __x86_64__
-#define PLS_IMPL_X86_LOCKED_NO_OP "lock or{l $0, (%%rsp)| dword ptr [rsp], 0}"
+/*
+ * A locked no-op orders ordinary memory as `mfence` does, needs no SSE2, and is what GCC emits.
+ * PLS_X86_MFENCE chooses `mfence`, which is also defined to order non-temporal accesses.
+ */
+#if defined(PLS_X86_MFENCE)
+#define PLS_IMPL_X86_FULL_FENCE "mfence"
+#elif defined(__x86_64__)
+#define PLS_IMPL_X86_FULL_FENCE "lock or{l $0, (%%rsp)| dword ptr [rsp], 0}"
 #else
-#define PLS_IMPL_X86_LOCKED_NO_OP "lock or{l $0, (%%esp)| dword ptr [esp], 0}"
+#define PLS_IMPL_X86_FULL_FENCE "lock or{l $0, (%%esp)| dword ptr [esp], 0}"
 #endif
 
 #define PLS_IMPL_DO_load(width, order, how)    PLS_IMPL_X86_LOAD_##how(width)
@@ -96,7 +101,7 @@ PLS_IMPL_RMW_ROW(  seq_cst, locked)
 PLS_IMPL_FENCE_ROW(acquire, "")
 PLS_IMPL_FENCE_ROW(release, "")
 PLS_IMPL_FENCE_ROW(acq_rel, "")
-PLS_IMPL_FENCE_ROW(seq_cst, PLS_IMPL_X86_LOCKED_NO_OP)
+PLS_IMPL_FENCE_ROW(seq_cst, PLS_IMPL_X86_FULL_FENCE)
 
 /* clang-format on */
 
