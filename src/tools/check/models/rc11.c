@@ -25,29 +25,15 @@ static void acquire_earlier_reads(const graph_t *graph, event_t *fence)
     }
 }
 
-/* The thread's latest release store to the same location, whose release sequence goes on. */
-static event_id own_release(const graph_t *graph, const event_t *write)
-{
-    for (event_id id = write->earlier_access; id != NO_EVENT;
-         id = graph->events[id].earlier_access) {
-        const event_t *earlier = &graph->events[id];
-        if (earlier->thread == write->thread && earlier->kind == EVENT_WRITE &&
-            order_releases(earlier->order))
-            return id;
-    }
-    return NO_EVENT;
-}
-
+/* As in C++20, only read-modify-writes continue a release sequence. */
 static void release(const graph_t *graph, event_t *write)
 {
-    if (order_releases(write->order)) {
+    if (order_releases(write->order))
         write->released = write->happened;
-    } else {
-        event_id head = own_release(graph, write);
-        if (write->barrier > head)
-            head = write->barrier;
-        write->released = head == NO_EVENT ? (view_t){{0}} : graph->events[head].happened;
-    }
+    else if (write->barrier != NO_EVENT)
+        write->released = graph->events[write->barrier].happened;
+    else
+        write->released = (view_t){{0}};
     if (event_is_update(write))
         acquire_from(graph, &write->released, &graph->events[write->previous]);
 }

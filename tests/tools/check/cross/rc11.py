@@ -92,7 +92,7 @@ class Graph:
         writes = self.only(lambda e: e.kind == "W")
         atomic = self.only(lambda e: e.order != "plain")
         chain = (self.rf @ self.rmw).closure().optional()
-        rs = writes @ (self.po & self.loc).optional() @ (writes & atomic) @ chain
+        rs = (writes & atomic) @ chain
         release = self.only(lambda e: e.order in RELEASES) @ (self.fences @ self.po).optional()
         acquire = (self.po @ self.fences).optional() @ self.only(lambda e: e.order in ACQUIRES)
         self.hb = (self.po | release @ rs @ self.rf @ atomic @ acquire).closure()
