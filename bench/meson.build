@@ -84,7 +84,7 @@ foreach adapter : bench_adapters
     configuration: {
       'NAME': adapter[0],
       'ADAPTER': adapter[1],
-      'TEMPLATE': 'harness/contender_template.h',
+      'TEMPLATE': 'workloads/contender_template.h',
     },
   )
 endforeach

@@ -65,7 +65,7 @@ static void start_compiler(cli_process *job, const struct loadable *item)
         cli_strings_addf(&arguments, "-DADAPTER_HEADER=\"%s\"",
                          item->candidate->contender->adapter);
     }
-    char *source = cli_sources_path("bench/harness/loadable.c");
+    char *source = cli_sources_path("bench/workloads/loadable.c");
     const char *const rest[] = {source, "-o", item->path, BENCH_LOADABLE_LIBRARIES};
     for (size_t i = 0; i < CLI_COUNT(rest); i++)
         cli_strings_add(&arguments, rest[i]);

@@ -8,7 +8,7 @@
 #include "harness/outcome.h"
 #include "harness/pool.h"
 #include "harness/timer.h"
-#include "support/values.h"
+#include "support/clock.h"
 
 /* A thread that is waiting its turn still gets in many times within this. */
 #define TIMEOUT_NS (3 * CLI_SECOND)

@@ -11,8 +11,8 @@
 #include "harness/arena.h"
 #include "harness/outcome.h"
 #include "harness/work.h"
+#include "support/clock.h"
 #include "support/hash.h"
-#include "support/values.h"
 
 enum {
     STACK_BYTES = 512 * 1024,

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "harness/workload.h"
-#include "support/values.h"
+#include "support/clock.h"
 
 /* A line that moves between cores may never leave the last-level cache, so count at the first. */
 static int open_cache_miss_counter(void)

@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "harness/workload.h"
-#include "support/values.h"
+#include "support/clock.h"
 
 enum {
     CALIBRATION_STEPS = 20000,

@@ -1,5 +1,5 @@
 #include "harness/workload.h"
-#include "support/values.h"
+#include "support/clock.h"
 
 static void set_up(struct bench_run *run)
 {

@@ -1,4 +1,4 @@
-#include "support/values.h"
+#include "support/clock.h"
 #include "workloads/record.h"
 
 const struct bench_parameter bench_readers = {

@@ -1,7 +1,7 @@
 #include "workloads/producer_consumer.h"
 
 #include "harness/work.h"
-#include "support/values.h"
+#include "support/clock.h"
 
 static const struct bench_parameter producers = {
     "producers",

@@ -4,7 +4,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "support/values.h"
+#include "support/clock.h"
 
 enum {
     STACK_BYTES = 256 * 1024

@@ -1,4 +1,6 @@
-check_sources = files(
+subdir('models')
+
+check_sources = check_model_sources + files(
   'analyses/labels/accesses.c',
   'analyses/labels/chains.c',
   'analyses/labels/evidence.c',
@@ -30,15 +32,6 @@ check_sources = files(
   'loops/probe.c',
   'loops/reruns.c',
   'loops/rounds.c',
-  'models/asymmetric.c',
-  'models/ibm370.c',
-  'models/memory_model.c',
-  'models/pso.c',
-  'models/rc11.c',
-  'models/sc.c',
-  'models/seq_cst.c',
-  'models/store_buffer.c',
-  'models/tso.c',
   'output/explain.c',
   'output/interleave.c',
   'output/print_graphviz.c',

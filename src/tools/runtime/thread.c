@@ -1,6 +1,7 @@
 #include "runtime/thread.h"
 
 #include "runtime/image.h"
+#include "support/message.h"
 
 #include <stdarg.h>
 #include <stdio.h>

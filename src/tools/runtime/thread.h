@@ -3,7 +3,8 @@
 #define RUNTIME_THREAD_H
 
 #include "runtime/space.h"
-#include "support/program.h"
+#include "support/console.h"
+#include "support/memory.h"
 
 enum {
     MODEL_MESSAGE_SIZE = 256,

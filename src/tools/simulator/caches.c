@@ -1,6 +1,7 @@
 #include "simulator/caches.h"
 
 #include "support/hash.h"
+#include "support/memory.h"
 #include "support/program.h"
 
 #include <stdlib.h>

@@ -3,6 +3,7 @@
 #define SIM_FAULT_H
 
 #include "simulator/state.h"
+#include "support/console.h"
 
 void sim_fail(sim_run_t *run, sim_status_t status, const char *format, ...) CLI_PRINTF(3, 4);
 

@@ -2,7 +2,7 @@
 #ifndef SUPPORT_ARRAY_H
 #define SUPPORT_ARRAY_H
 
-#include "support/program.h"
+#include "support/memory.h"
 
 /* Makes room for `wanted` items in the array `items`, whose size is in the int32_t `capacity`. */
 #define ARRAY_RESERVE(items, capacity, wanted)                                \

@@ -1,7 +1,8 @@
 #include "support/cleanup.h"
 
-#include "support/progress.h"
-#include "support/values.h"
+#include "support/clock.h"
+#include "support/message.h"
+#include "support/text.h"
 
 #include <errno.h>
 #include <ftw.h>

@@ -8,7 +8,7 @@
 #ifndef SUPPORT_CLEANUP_H
 #define SUPPORT_CLEANUP_H
 
-#include "support/program.h"
+#include "support/console.h"
 
 #include <stdbool.h>
 #include <sys/types.h>

@@ -18,9 +18,11 @@
 #define SUPPORT_CLI_H
 
 #include "support/cleanup.h"
+#include "support/clock.h"
 #include "support/compiler.h"
 #include "support/input.h"
 #include "support/json.h"
+#include "support/message.h"
 #include "support/names.h"
 #include "support/options.h"
 #include "support/output.h"

@@ -1,6 +1,7 @@
 #include "support/compiler.h"
 
 #include "support/cleanup.h"
+#include "support/message.h"
 #include "support/progress.h"
 #include "support/values.h"
 

@@ -1,5 +1,6 @@
 #include "support/input.h"
 
+#include "support/message.h"
 #include "support/values.h"
 
 #include <errno.h>

@@ -1,6 +1,9 @@
 #include "support/names.h"
 
+#include "support/message.h"
+
 #include <ctype.h>
+#include <stdint.h>
 #include <string.h>
 
 enum {

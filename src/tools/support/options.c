@@ -1,6 +1,8 @@
 #include "support/options.h"
 
+#include "support/message.h"
 #include "support/names.h"
+#include "support/program.h"
 
 #include <stdio.h>
 #include <stdlib.h>

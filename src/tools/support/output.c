@@ -1,6 +1,7 @@
 #include "support/output.h"
 
 #include "support/cleanup.h"
+#include "support/message.h"
 #include "support/text.h"
 
 #include <errno.h>

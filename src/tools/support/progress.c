@@ -1,6 +1,7 @@
 #include "support/progress.h"
 
-#include "support/values.h"
+#include "support/clock.h"
+#include "support/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,12 +9,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#define ERASE_LINE "\r\033[K"
 #define REDRAW_NS (100 * CLI_MILLISECOND)
 
 static struct {
     bool enabled;
-    bool visible;
     double total;
     uint64_t began_ns;
     uint64_t drawn_ns;
@@ -69,7 +68,7 @@ void cli_progress(double done, const char *format, ...)
     if (!progress.enabled)
         return;
     uint64_t now = cli_now_ns();
-    if (progress.visible && now - progress.drawn_ns < REDRAW_NS)
+    if (cli_progress_visible() && now - progress.drawn_ns < REDRAW_NS)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -78,17 +77,9 @@ void cli_progress(double done, const char *format, ...)
     char *line = format_line(done, (double)(now - progress.began_ns) / CLI_SECOND, activity);
     char *printable = cli_printable(line);
     fit_to_terminal(printable);
-    fprintf(stderr, ERASE_LINE "%s", printable);
-    progress.visible = true;
+    cli_progress_draw(printable);
     progress.drawn_ns = now;
     free(printable);
     free(line);
     free(activity);
-}
-
-void cli_progress_clear(void)
-{
-    if (progress.visible)
-        fputs(ERASE_LINE, stderr);
-    progress.visible = false;
 }

@@ -5,15 +5,12 @@
 #ifndef SUPPORT_PROGRESS_H
 #define SUPPORT_PROGRESS_H
 
-#include "support/program.h"
+#include "support/console.h"
 
 /** Starts the clock for `total` units of work. With 0, time spent is shown, not time left. */
 void cli_progress_begin(double total);
 
 /** Shows `done` units and what is going on. Redraws at most ten times a second. */
 void cli_progress(double done, const char *format, ...) CLI_PRINTF(2, 3);
-
-/** Erases the line. Call it before printing; the next cli_progress() draws the line again. */
-void cli_progress_clear(void);
 
 #endif

@@ -1,6 +1,7 @@
 #include "support/sources.h"
 
 #include "support/input.h"
+#include "support/message.h"
 
 #include <errno.h>
 #include <limits.h>

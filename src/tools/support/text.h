@@ -5,7 +5,8 @@
 #ifndef SUPPORT_TEXT_H
 #define SUPPORT_TEXT_H
 
-#include "support/program.h"
+#include "support/console.h"
+#include "support/memory.h"
 
 #include <stdarg.h>
 #include <stdbool.h>

@@ -1,5 +1,7 @@
 #include "support/values.h"
 
+#include "support/message.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>

@@ -5,13 +5,11 @@
 #ifndef SUPPORT_VALUES_H
 #define SUPPORT_VALUES_H
 
+#include "support/clock.h"
 #include "support/text.h"
 
 #include <stdint.h>
 
-#define CLI_MICROSECOND UINT64_C(1000)
-#define CLI_MILLISECOND UINT64_C(1000000)
-#define CLI_SECOND UINT64_C(1000000000)
 #define CLI_MEBIBYTE (UINT64_C(1) << 20)
 
 /** The most numbers that one list may expand to. */

@@ -10,7 +10,7 @@ foreach name, adapter : {
   faulty_instances += configure_file(
     input: catalog_instance,
     output: 'contender_@0@.c'.format(name),
-    configuration: {'NAME': name, 'ADAPTER': adapter, 'TEMPLATE': 'harness/contender_template.h'},
+    configuration: {'NAME': name, 'ADAPTER': adapter, 'TEMPLATE': 'workloads/contender_template.h'},
   )
 endforeach
 faulty_bench = executable(

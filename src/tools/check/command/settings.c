@@ -126,7 +126,7 @@ void settings_parse(settings_t *settings, int argc, char **argv)
          .names = &settings->clients},
 
         {.help = "What to check"},
-        {"--model", "NAME[,NAME]", "sc, ibm370, tso, pso, rc11 (the default), or all",
+        {"--model", "NAME[,NAME]", "memory models (see --list; default: rc11), or all",
          .names = &models, .given = &settings->models_given},
         {"--labels", "LEVEL", "decide whether the labels are proper under pl1, pl2 or pl3",
          .choice = &level, .choices = levels},

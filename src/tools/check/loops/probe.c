@@ -2,7 +2,7 @@
 
 #include "check/explore/calls.h"
 #include "check/explore/plain.h"
-#include "support/program.h"
+#include "support/memory.h"
 
 #include <time.h>
 

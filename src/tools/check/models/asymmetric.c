@@ -9,7 +9,7 @@
  */
 #include "check/models/asymmetric.h"
 
-#include "support/program.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,8 @@
 
 #include "check/models/asymmetric.h"
 
-const memory_model_t *const memory_models[MEMORY_MODEL_COUNT] = {
-    &sc_model, &ibm370_model, &tso_model, &pso_model, &rc11_model,
-};
+#define ADDRESS_OF_MODEL(name) &name##_model,
+const memory_model_t *const memory_models[MEMORY_MODEL_COUNT] = {MEMORY_MODELS(ADDRESS_OF_MODEL)};
 
 bool graph_is_consistent(const graph_t *graph)
 {

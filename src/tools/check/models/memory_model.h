@@ -1,5 +1,5 @@
 /*
- * Memory models. Each is one file in models/, and one line in memory_model.c.
+ * Memory models. Each is one file in models/, and one line in the meson.build there.
  *
  * The search itself keeps what all models share: no read sees a write that it causes, a
  * read-modify-write is atomic, and each location is coherent with happens-before. It needs two
@@ -10,6 +10,7 @@
 #define CHECK_MODELS_MEMORY_MODEL_H
 
 #include "check/graph/graph.h"
+#include "check/models/list.h"
 
 struct memory_model {
     const char *name;
@@ -28,13 +29,10 @@ struct memory_model {
     bool weak_cas_can_fail;
 };
 
-extern const memory_model_t sc_model, ibm370_model, tso_model, pso_model, rc11_model;
+#define DECLARE_MODEL(name) extern const memory_model_t name##_model;
+MEMORY_MODELS(DECLARE_MODEL)
+#undef DECLARE_MODEL
 
-enum {
-    MEMORY_MODEL_COUNT = 5
-};
-
-/* From the strongest to the weakest. */
 extern const memory_model_t *const memory_models[MEMORY_MODEL_COUNT];
 
 /* Whether the graph's model allows it, and its light and heavy fences do too. */

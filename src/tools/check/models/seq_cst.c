@@ -11,7 +11,7 @@
  */
 #include "check/models/seq_cst.h"
 
-#include "support/program.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 

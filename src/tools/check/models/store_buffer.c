@@ -4,7 +4,7 @@
  */
 #include "check/models/store_buffer.h"
 
-#include "support/program.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "check/output/interleave.h"
 
-#include "support/program.h"
+#include "support/memory.h"
 
 enum {
     UNPLACED = -1

@@ -1,6 +1,7 @@
 #include "check/analyses/weaken.h"
 #include "check/output/print.h"
 #include "check/output/spell.h"
+#include "support/message.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,9 @@
 #include "check/output/report.h"
 
 #include "check/output/print.h"
+#include "support/message.h"
 #include "support/output.h"
+#include "support/program.h"
 
 void report_begin(report_t *report, const settings_t *settings)
 {

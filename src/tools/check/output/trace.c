@@ -4,6 +4,7 @@
 #include "check/output/trace_rows.h"
 #include "support/hash.h"
 #include "support/text.h"
+#include "check/output/spell.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -274,4 +275,15 @@ void trace_free(trace_t *trace)
     free(trace->headline);
     free(trace->explanation);
     free(trace);
+}
+
+char *trace_row_phrase(const trace_t *trace, int index)
+{
+    if (index < 0)
+        return cli_format("%s", "access (not shown)");
+    const trace_row_t *row = &trace->rows[index];
+    const char *link = row->written && !row->read ? " to " : " of ";
+    return cli_format("%s%s%s (step %d, %s:%u)", row->operation, row->variable ? link : "",
+                      row->variable ? row->variable : "", index + 1, spell_file(row->file),
+                      row->line);
 }

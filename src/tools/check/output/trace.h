@@ -4,28 +4,7 @@
 
 #include "check/explore/execution.h"
 #include "check/output/interleave.h"
-
-/* A row's `source`, if it is not another row. */
-enum {
-    NO_ROW = -1,
-    INITIAL_VALUE = -2
-};
-
-/* A string that does not apply is NULL. */
-typedef struct {
-    step_id step;
-    unsigned thread;
-    const char *operation; /* "load" and "store" are atomic; "read" and "write" are plain. */
-    char *variable;
-    char *read, *written; /* Values. */
-    char *remark;
-    const char *order, *label;
-    char *file, *function;
-    unsigned line;
-    int source;     /* The row whose write it saw. */
-    int overwrites; /* For an atomic write, the row before it in coherence order, or NO_ROW. */
-    bool marked;    /* It is part of the fault. */
-} trace_row_t;
+#include "check/output/trace_rows.h"
 
 typedef struct {
     char *headline;    /* What is wrong, in a sentence; may be NULL. */
@@ -49,9 +28,6 @@ trace_t *trace_build(execution_t *execution, const step_id *marked, size_t marke
 /* The index of the row that shows a step or an event, or NO_ROW. Readers see it plus one. */
 int trace_row_of_step(const trace_t *trace, step_id step);
 int trace_row_of_event(const trace_t *trace, const execution_t *execution, event_id event);
-
-/* "load x: 0", "store x = 1" and so on. The caller frees it. */
-char *trace_row_text(const trace_row_t *row);
 
 /* "load of x (step 3, lock.c:12)" and so on. The caller frees it. */
 char *trace_row_phrase(const trace_t *trace, int index);

@@ -156,14 +156,3 @@ char *trace_row_text(const trace_row_t *row)
                       row->written ? row->written : "", row->remark ? ", " : "",
                       row->remark ? row->remark : "");
 }
-
-char *trace_row_phrase(const trace_t *trace, int index)
-{
-    if (index < 0)
-        return copy("access (not shown)");
-    const trace_row_t *row = &trace->rows[index];
-    const char *link = row->written && !row->read ? " to " : " of ";
-    return cli_format("%s%s%s (step %d, %s:%u)", row->operation, row->variable ? link : "",
-                      row->variable ? row->variable : "", index + 1, spell_file(row->file),
-                      row->line);
-}

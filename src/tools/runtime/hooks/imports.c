@@ -1,7 +1,7 @@
 #include "runtime/hooks/imports.h"
 
 #include "runtime/hooks/table.h"
-#include "support/program.h"
+#include "support/memory.h"
 
 #include <string.h>
 

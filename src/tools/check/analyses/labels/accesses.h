@@ -2,7 +2,7 @@
 #ifndef CHECK_ANALYSES_LABELS_ACCESSES_H
 #define CHECK_ANALYSES_LABELS_ACCESSES_H
 
-#include "check/analyses/labels/labels.h"
+#include "check/analyses/labels/labeling.h"
 #include "check/explore/execution.h"
 
 #include <plsync/label.h>

@@ -1,6 +1,6 @@
 #include "check/analyses/labels/paths.h"
 
-#include "support/program.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

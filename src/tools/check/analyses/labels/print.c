@@ -1,5 +1,6 @@
 #include "check/output/print.h"
 #include "check/analyses/labels/judge.h"
+#include "check/analyses/labels/labels.h"
 #include "check/output/spell.h"
 
 #include <stdlib.h>

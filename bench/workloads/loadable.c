@@ -6,4 +6,4 @@
 
 #include ADAPTER_HEADER
 
-#include "harness/contender_template.h"
+#include "workloads/contender_template.h"
