@@ -24,8 +24,14 @@ PLS_IMPL_EXTERN void pls_impl_model_wait(unsigned spins);
 /* A delay of this many spin hints that ends no iteration. Only the simulator sees it. */
 PLS_IMPL_EXTERN void pls_impl_model_delay(unsigned spins);
 
-/* Sleeps if the 32-bit word holds `expected`. Returns whether a `timed` sleep timed out. */
-PLS_IMPL_EXTERN bool pls_impl_model_sleep(const void *word, uint32_t expected, bool timed);
+enum {
+    PLS_IMPL_MODEL_WOKEN,
+    PLS_IMPL_MODEL_TIMED_OUT,
+    PLS_IMPL_MODEL_CHANGED,
+    PLS_IMPL_MODEL_INTERRUPTED
+};
+/* Sleeps if the 32-bit word holds `expected`, and returns one of those. */
+PLS_IMPL_EXTERN unsigned pls_impl_model_sleep(const void *word, uint32_t expected, bool timed);
 /* Wakes up to `count` threads that sleep on the word, and returns how many. */
 PLS_IMPL_EXTERN unsigned pls_impl_model_wake(const void *word, unsigned count);
 /* A full fence in every thread. */
@@ -34,6 +40,13 @@ PLS_IMPL_EXTERN void pls_impl_model_heavy_fence(void);
 PLS_IMPL_EXTERN unsigned pls_impl_model_socket(void);
 /* A message from a command's own test program to the command, and its answer. */
 PLS_IMPL_EXTERN uint64_t pls_impl_model_mark(unsigned tag, uint64_t value);
+
+/* With -D PLS_IMPL_MODEL_SPLIT, x86's unlocked `xadd`: any steps may come between its halves. */
+#ifdef PLS_IMPL_MODEL_SPLIT
+#define PLS_IMPL_ADDS_MAY_SPLIT 1
+#define PLS_IMPL_SPLIT_ADD() \
+    (old = pls_impl_load_u32_relaxed(address), pls_impl_store_u32_release(address, old + value))
+#endif
 
 #undef PLS_IMPL_SPIN_HINT
 #define PLS_IMPL_SPIN_HINT() pls_impl_model_delay(1)

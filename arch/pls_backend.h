@@ -16,6 +16,8 @@
  * defines PLS_BACKEND_NAME and PLS_IMPL_SPIN_HINT(), one step of a spin. It may define:
  *
  *   PLS_IMPL_WATCH(address, seen)    idles until the word may have changed (PLS_SPIN_ONLY)
+ *   PLS_IMPL_SPLIT_ADD()             a releasing fetch_add of 32 bits that need not be atomic
+ *   PLS_IMPL_PREFETCH_TO_WRITE(address)    asks for the line, so that a load and a store miss once
  *   PLS_IMPL_ANNOUNCE(label), PLS_IMPL_WAIT_START(), PLS_IMPL_WAIT(spins)    the model's hooks
  */
 #ifndef PLS_IMPL_ARCH_BACKEND_H
@@ -81,10 +83,28 @@
 #define PLS_IMPL_CACHE_LINE 64
 #endif
 
+/* So do these, since code that was built with different backends may share a lock. */
+#ifdef PLS_BACKEND_MODEL
+#elif defined(__x86_64__) || defined(__i386__)
+#define PLS_IMPL_ADDS_MAY_SPLIT 1
+#endif
+
+/* Sets `pointer` to an address that no other living thread gets, where one instruction does it. */
+#if !defined(__GNUC__) || !defined(__linux__) || defined(PLS_BACKEND_MODEL)
+#elif defined(__x86_64__)
+#define PLS_IMPL_THREAD_POINTER(pointer) __asm__("mov {%%fs:0, %0|%0, fs:0}" : "=r"(pointer))
+#elif defined(__aarch64__)
+#define PLS_IMPL_THREAD_POINTER(pointer) ((pointer) = __builtin_thread_pointer())
+#endif
+
 #if UINTPTR_MAX > UINT32_MAX
 #define PLS_IMPL_NATIVE_WORD u64
 #else
 #define PLS_IMPL_NATIVE_WORD u32
+#endif
+
+#ifndef PLS_IMPL_PREFETCH_TO_WRITE
+#define PLS_IMPL_PREFETCH_TO_WRITE(address) ((void)(address))
 #endif
 
 #ifndef PLS_IMPL_ANNOUNCE

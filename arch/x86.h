@@ -54,6 +54,17 @@
                          : [value] "r"(value) : "memory")
 
 /*
+ * Without `lock`, `xadd` costs as little as a store. No interrupt can split it, but another CPU's
+ * update between its load and its store is overwritten: see impl/release.h.
+ */
+#define PLS_IMPL_SPLIT_ADD() PLS_IMPL_X86_RMW("xadd", value)
+
+/* Every x86-64 processor since 2006 has this, or takes it for a no-op. */
+#ifdef __x86_64__
+#define PLS_IMPL_PREFETCH_TO_WRITE(address) __asm__ __volatile__("prefetchw %0" : : "m"(*(address)))
+#endif
+
+/*
  * A locked no-op orders ordinary memory as `mfence` does, needs no SSE2, and is what GCC emits.
  * PLS_X86_MFENCE chooses `mfence`, which is also defined to order non-temporal accesses.
  */

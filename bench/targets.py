@@ -166,7 +166,8 @@ def mutex() -> list[Row]:
 
 def others() -> list[Row]:
     def row(name: str, key: str, case: str, target: str, options: str, **more: Any) -> Row:
-        return Row(key, f"`{name}`, {case}", target, name, options, **{"peers": SLEEPING, **more})
+        more.setdefault("peers", SLEEPING)
+        return Row(key, f"`{name}`, {case}", target, name, options, **more)
 
     barrier = "--barrier barrier --no-latency --repetitions 7"
     return [

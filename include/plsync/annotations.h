@@ -29,6 +29,9 @@
 #define PLS_IMPL_LOCKS_SHARED(lock) PLS_IMPL_PRIMITIVE(acquire_shared_capability(lock))
 #define PLS_IMPL_TRIES_SHARED(lock) PLS_IMPL_PRIMITIVE(try_acquire_shared_capability(1, lock))
 #define PLS_IMPL_UNLOCKS_SHARED(lock) PLS_IMPL_PRIMITIVE(release_shared_capability(lock))
+#define PLS_IMPL_DOWNGRADES(lock) PLS_IMPL_UNLOCKS(lock) PLS_IMPL_LOCKS_SHARED(lock)
+/* The analysis has no way to say that a hold may change its kind, so it still sees a read hold. */
+#define PLS_IMPL_TRIES_UPGRADE(lock) PLS_IMPL_PRIMITIVE(requires_shared_capability(lock))
 /** @endcond */
 
 /** After a variable: reading it takes a hold of @p lock, and writing it an exclusive one. */

@@ -30,7 +30,6 @@ typedef struct {
     pls_atomic_u32 arrived;  /**< @private Tickets drawn. */
     pls_atomic_u32 left;     /**< @private Waits that will not touch the barrier again. */
     pls_atomic_u32 sleepers; /**< @private Threads that may be asleep on `released`. */
-    pls_atomic_u32 skips;    /**< @private Roughly, how many of the next waits should not spin. */
     uint32_t threads;        /**< @private Threads in a round. */
 } pls_barrier_t;
 
@@ -50,7 +49,6 @@ PLS_INLINE int pls_barrier_init(pls_barrier_t *barrier, unsigned threads)
     pls_store(&barrier->arrived, 0, PLS_NONCOMPETING);
     pls_store(&barrier->left, 0, PLS_NONCOMPETING);
     pls_store(&barrier->sleepers, 0, PLS_NONCOMPETING);
-    pls_store(&barrier->skips, 0, PLS_NONCOMPETING);
     barrier->threads = threads;
     return 0;
 }

@@ -2,25 +2,27 @@
  * @file
  * Mutex: the lock to use unless you have a reason for another. Needs `libplsync`.
  *
- * Its word says nothing about sleepers, so that unlocking can be a plain store: a lock and an
- * unlock cost one atomic instruction between them. Waiters queue in a table outside the mutex, and
- * raise an alert there for the unlocker to see. src/lib/mutex.c says why none is ever missed.
+ * All its state is in one word, on which waiters sleep. A free mutex is locked by setting a bit and
+ * unlocked by an addition, which on x86 needs no atomic instruction. src/lib/mutex.c has the rest.
  *
- * A waiter spins briefly, then sleeps. A running thread may take the mutex ahead of sleepers, but
- * one that has waited for about a millisecond is handed it. The mutex may be freed as soon as it
- * is unlocked and no thread waits for it, even if an earlier unlock has not yet returned.
+ * A waiter spins, unless waits for this mutex have lately been long, and then sleeps. A running
+ * thread may take the mutex ahead of sleepers, but an unlock hands it to the first of them once
+ * that has waited for a millisecond; docs/sleeping.md gives the bounds.
+ *
+ * The mutex may be freed as soon as it is unlocked and no thread waits for it, even if an earlier
+ * unlock has not yet returned.
  */
 #ifndef PLS_MUTEX_H
 #define PLS_MUTEX_H
 
 #include <plsync/deadline.h>
 #include <plsync/impl/lock.h>
-#include <plsync/impl/process.h>
+#include <plsync/impl/release.h>
 #include <plsync/impl/tsan.h>
 
 /** A mutex for the threads of one process. Zero bytes are a free mutex. */
 typedef struct PLS_IMPL_LOCK_TYPE pls_mutex {
-    pls_atomic_u32 word; /**< @private One of the `PLS_IMPL_MUTEX_` values. */
+    pls_atomic_u32 word; /**< @private The `PLS_IMPL_MUTEX_` fields. */
 } pls_mutex_t;
 
 /* clang-format off */
@@ -29,44 +31,56 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_mutex {
 /* clang-format on */
 
 /** @cond */
-enum {
-    PLS_IMPL_MUTEX_FREE,
-    PLS_IMPL_MUTEX_HELD,
-    PLS_IMPL_MUTEX_WATCHED /* Free to all. A waiter left this mark to see if anyone wants it. */
-};
+/* The fields of the word. src/lib/mutex.c opens with its states. */
+#define PLS_IMPL_MUTEX_SLEEPERS 0x1U  /* Waiters may be asleep, and the unlock must wake one. */
+#define PLS_IMPL_MUTEX_FRONT 0x2U     /* The first of them had to go back to sleep. */
+#define PLS_IMPL_MUTEX_OBSERVERS 0x4U /* An rwlock's readers may be asleep until the unlock. */
+#define PLS_IMPL_MUTEX_OFFERED 0x8U   /* The holder has left it to a waiter. */
+#define PLS_IMPL_MUTEX_LONG 0x10U     /* Spinning was no use to the last waiter. */
+#define PLS_IMPL_MUTEX_FLAGS 0x1fU    /* Any of those sends the unlock to the library. */
+#define PLS_IMPL_MUTEX_STAMP 0x3ffe0U /* A time or a CPU, or 0. */
+#define PLS_IMPL_MUTEX_HELD 0x40000U  /* Adding this again clears it, and counts an unlock. */
+#define PLS_IMPL_MUTEX_UNLOCKS 0xfff80000U
 
 PLS_IMPL_API bool pls_impl_mutex_contend(pls_mutex_t *mutex, pls_deadline_t deadline);
-PLS_IMPL_API void pls_impl_mutex_pass_on(pls_mutex_t *mutex, uint32_t alerts);
-PLS_IMPL_API void pls_impl_mutex_wake(const void *mutex, uint32_t alerts);
+PLS_IMPL_API bool pls_impl_mutex_take_lapsed(pls_mutex_t *mutex);
+PLS_IMPL_API void pls_impl_mutex_pass_on(pls_mutex_t *mutex, uint32_t word);
+/* Wakes those whom the flags in `word` name. Does not touch the mutex, which may be gone. */
+PLS_IMPL_API void pls_impl_mutex_wake(const pls_mutex_t *mutex, uint32_t word);
 
-/* Alerts and waiters' states. A bucket's lock or the asymmetric fence gives them their order. */
-#define PLS_IMPL_MUTEX_NOTICE PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)
-
-/* Pairs with the store that frees the mutex. A failure leaves the word as it was. */
+/* Pairs with the update that ended the last hold. A failure leaves the word as it was. */
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_mutex_grab(pls_mutex_t *mutex)
 {
-    return pls_exchange(&mutex->word, PLS_IMPL_MUTEX_HELD, PLS_LOOP) != PLS_IMPL_MUTEX_HELD;
+    return (pls_fetch_or(&mutex->word, PLS_IMPL_MUTEX_HELD, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) &
+            PLS_IMPL_MUTEX_HELD) == 0;
 }
 
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_mutex_try(pls_mutex_t *mutex)
 {
-    return pls_load(&mutex->word, PLS_HINT) != PLS_IMPL_MUTEX_HELD && pls_impl_mutex_grab(mutex);
+    uint32_t word = pls_load(&mutex->word, PLS_HINT);
+    if (PLS_IMPL_LIKELY((word & PLS_IMPL_MUTEX_HELD) == 0))
+        return pls_impl_mutex_grab(mutex);
+    return (word & PLS_IMPL_MUTEX_OFFERED) != 0 && pls_impl_mutex_take_lapsed(mutex);
 }
 
-PLS_IMPL_ALWAYS_INLINE pls_atomic_u32 *pls_impl_mutex_alerts(const void *mutex)
+PLS_IMPL_ALWAYS_INLINE bool pls_impl_mutex_acquire(pls_mutex_t *mutex, pls_deadline_t deadline)
 {
-    return &pls_impl_process->alerts[pls_impl_bucket_index(mutex)];
+    return PLS_IMPL_LIKELY(pls_impl_mutex_grab(mutex)) || pls_impl_mutex_contend(mutex, deadline);
 }
 
-/* After the store another thread may free the mutex, so only its address is used. */
-PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_release(pls_mutex_t *mutex, const pls_atomic_u32 *alerts)
+PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_release(pls_mutex_t *mutex)
 {
-    pls_store(&mutex->word, PLS_IMPL_MUTEX_FREE, PLS_LOOP);
-    /* Pairs with the heavy fence in src/lib/mutex.c. */
-    pls_impl_light_fence();
-    uint32_t raised = pls_load(alerts, PLS_IMPL_MUTEX_NOTICE);
-    if (PLS_IMPL_UNLIKELY(raised != 0))
-        pls_impl_mutex_wake(mutex, raised);
+    /* A waiter may have taken the line. Without this, a contended mutex is a quarter slower. */
+    PLS_IMPL_PREFETCH_TO_WRITE(&mutex->word.pls_impl_value);
+    /* A hand-off has to be decided while the mutex is still held. */
+    uint32_t word = pls_load(&mutex->word, PLS_HINT);
+    if (PLS_IMPL_UNLIKELY((word & PLS_IMPL_MUTEX_FLAGS) != 0)) {
+        pls_impl_mutex_pass_on(mutex, word);
+        return;
+    }
+    word = pls_impl_release_add(&mutex->word, PLS_IMPL_MUTEX_HELD);
+    if (PLS_IMPL_UNLIKELY((word & PLS_IMPL_MUTEX_FLAGS) != 0))
+        pls_impl_mutex_wake(mutex, word);
 }
 
 /* Locking and unlocking, without the checks of PLS_DEBUG. */
@@ -74,21 +88,13 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_mutex_lock(pls_mutex_t *mutex, pls_deadline
                                                 unsigned how)
 {
     pls_impl_tsan_before_lock(mutex, how);
-    bool taken =
-        PLS_IMPL_LIKELY(pls_impl_mutex_grab(mutex)) || pls_impl_mutex_contend(mutex, deadline);
-    return pls_impl_tsan_after_lock(mutex, how, taken);
+    return pls_impl_tsan_after_lock(mutex, how, pls_impl_mutex_acquire(mutex, deadline));
 }
 
 PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_unlock(pls_mutex_t *mutex)
 {
     pls_impl_tsan_before_unlock(mutex, PLS_IMPL_TSAN_WRITE);
-    const pls_atomic_u32 *alerts = pls_impl_mutex_alerts(mutex);
-    /* A hand-off has to be decided while the mutex is still held. */
-    uint32_t raised = pls_load(alerts, PLS_IMPL_MUTEX_NOTICE);
-    if (PLS_IMPL_UNLIKELY(raised != 0))
-        pls_impl_mutex_pass_on(mutex, raised);
-    else
-        pls_impl_mutex_release(mutex, alerts);
+    pls_impl_mutex_release(mutex);
     pls_impl_tsan_after_unlock(mutex, PLS_IMPL_TSAN_WRITE);
 }
 /** @endcond */

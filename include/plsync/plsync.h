@@ -21,6 +21,7 @@
 #include <plsync/mcs_tree_barrier.h>
 #include <plsync/mutex.h>
 #include <plsync/once.h>
+#include <plsync/priority_mutex.h>
 #include <plsync/reciprocating.h>
 #include <plsync/recursive_mutex.h>
 #include <plsync/rwlock.h>

@@ -34,12 +34,31 @@ class PLS_IMPL_LOCK_TYPE recursive_mutex : public pls_impl::wrapper<pls_recursiv
     PLS_IMPL_EXCLUSIVE(PLS_IMPL_TIMED_LOCKABLE, pls_recursive_mutex)
 };
 
+/** A ::pls_priority_mutex_t, with the members of `std::timed_mutex`. */
+class PLS_IMPL_LOCK_TYPE priority_mutex : public pls_impl::wrapper<pls_priority_mutex_t>
+{
+  public:
+    PLS_IMPL_EXCLUSIVE(PLS_IMPL_TIMED_LOCKABLE, pls_priority_mutex)
+};
+
 /** A ::pls_rwlock_t, with the members of `std::shared_timed_mutex`. */
 class PLS_IMPL_LOCK_TYPE rwlock : public pls_impl::wrapper<pls_rwlock_t>
 {
   public:
     PLS_IMPL_EXCLUSIVE(PLS_IMPL_TIMED_LOCKABLE, pls_rwlock_write)
     PLS_IMPL_SHARED(PLS_IMPL_TIMED_LOCKABLE, pls_rwlock_read)
+
+    /** As pls_rwlock_downgrade(). */
+    void downgrade() noexcept PLS_IMPL_DOWNGRADES(this)
+    {
+        pls_rwlock_downgrade(native_handle());
+    }
+
+    /** As pls_rwlock_try_upgrade(). */
+    bool try_upgrade() noexcept PLS_IMPL_TRIES_UPGRADE(this)
+    {
+        return pls_rwlock_try_upgrade(native_handle());
+    }
 };
 
 /** The standard library's name for pls::rwlock. */

@@ -2,20 +2,20 @@
  * @file
  * Reader-writer lock: many readers or one writer, and waiters sleep. Needs `libplsync`.
  *
- * Readers that count themselves in the lock take its cache line from each other. So after a run of
- * reads the lock becomes *biased*: each reader marks a slot in its own line of a table that the
- * whole process shares, and only reads the lock. A writer then has to look through the table, and
- * ends the bias, so a lock that is often written never pays for it (BRAVO: Dice and Kogan, 2019).
+ * A writer takes a mutex inside the lock, which shuts out new readers, and waits for those inside
+ * to leave. Readers that count themselves in the lock take its cache line from each other. So a
+ * thread that reads it often gets a slot on a line of its own, and then only reads the lock.
  *
- * **Nobody starves.** A writer shuts out new readers as soon as it is its turn among the writers,
- * and enters when those inside have left. Arrivals may overtake sleepers, but a reader, or the
- * first writer in line, that is overtaken after waiting half a millisecond is promised the next
- * turn.
+ * The slots follow Linux's big-reader locks (2000) and per-CPU rwsem (2012), and passive
+ * reader-writer locks (Liu, Zhang and Chen, 2014). A slot names the lock that it holds, as a hazard
+ * pointer names an object (Michael, 2004), so that all locks can share one table.
+ *
+ * **Nobody starves.** Writers take turns as on a ::pls_mutex_t, and each shuts out new readers from
+ * the start of its turn. A reader that writers have passed for a millisecond queues among them.
  *
  * **Reads are not recursive.** If a writer arrives between a thread's first and second
  * pls_rwlock_read_lock(), each waits for the other. `PLS_DEBUG` reports the second call even when
- * no writer comes. A thread that holds a read lock may *try* for another, which can fail. There is
- * no upgrade from reading to writing.
+ * no writer comes. A thread that holds a read lock may *try* for another, which can fail.
  *
  * **Limits.** The thread that locks must unlock. The lock's memory can be freed or reused as soon
  * as nobody holds or awaits it, even if an unlock has yet to return, but not while it is held. Past
@@ -30,14 +30,14 @@
 #include <plsync/impl/rwlock_paths.h>
 #include <plsync/impl/tsan.h>
 
-/** A reader-writer lock, in 8 bytes. Zero bytes are a free lock. */
+/** A reader-writer lock, in 24 bytes at most. Zero bytes are a free lock. */
 typedef struct PLS_IMPL_LOCK_TYPE pls_rwlock {
     struct pls_impl_rwlock impl; /**< @private */
 } pls_rwlock_t;
 
 /* clang-format off */
 /** A free lock. */
-#define PLS_RWLOCK_INIT {{{0}, {0}}}
+#define PLS_RWLOCK_INIT {{PLS_MUTEX_INIT, {0}, {0}, {0}, {PLS_IMPL_NULL}}}
 /* clang-format on */
 
 /** Waits until no writer holds or has claimed the lock, and takes it for reading. */
@@ -89,9 +89,7 @@ PLS_INLINE void pls_rwlock_write_lock(pls_rwlock_t *lock) PLS_IMPL_LOCKS(lock)
 {
     pls_impl_debug_lock(lock);
     pls_impl_tsan_before_lock(lock, PLS_IMPL_TSAN_WRITE);
-    uint32_t state = pls_impl_rwlock_enter_write(&lock->impl);
-    if (PLS_IMPL_UNLIKELY(state != 0))
-        pls_impl_rwlock_await_write(&lock->impl, state, UINT64_MAX);
+    pls_impl_rwlock_enter_write(&lock->impl, UINT64_MAX);
     pls_impl_tsan_after_lock(lock, PLS_IMPL_TSAN_WRITE, true);
 }
 
@@ -103,8 +101,7 @@ PLS_INLINE bool pls_rwlock_write_trylock(pls_rwlock_t *lock) PLS_IMPL_TRIES(lock
 {
     pls_impl_debug_try(lock);
     pls_impl_tsan_before_lock(lock, PLS_IMPL_TSAN_TRY);
-    uint32_t state = pls_impl_rwlock_enter_write(&lock->impl);
-    bool taken = state == 0 || pls_impl_rwlock_retry_write(&lock->impl, state);
+    bool taken = pls_impl_rwlock_try_write(&lock->impl, false);
     pls_impl_tsan_after_lock(lock, PLS_IMPL_TSAN_TRY, taken);
     return pls_impl_debug_tried(lock, taken);
 }
@@ -118,9 +115,7 @@ PLS_INLINE bool pls_rwlock_write_lock_until(pls_rwlock_t *lock, pls_deadline_t d
 {
     pls_impl_debug_try(lock);
     pls_impl_tsan_before_lock(lock, PLS_IMPL_TSAN_TRY);
-    uint32_t state = pls_impl_rwlock_enter_write(&lock->impl);
-    bool taken = state == 0 ||
-                 pls_impl_rwlock_await_write(&lock->impl, state, deadline.pls_impl_nanoseconds);
+    bool taken = pls_impl_rwlock_enter_write(&lock->impl, deadline.pls_impl_nanoseconds);
     pls_impl_tsan_after_lock(lock, PLS_IMPL_TSAN_TRY, taken);
     return pls_impl_debug_tried(lock, taken);
 }
@@ -130,8 +125,39 @@ PLS_INLINE void pls_rwlock_write_unlock(pls_rwlock_t *lock) PLS_IMPL_UNLOCKS(loc
 {
     pls_impl_debug_unlock(lock);
     pls_impl_tsan_before_unlock(lock, PLS_IMPL_TSAN_WRITE);
-    pls_impl_rwlock_leave_write(&lock->impl);
+    pls_impl_mutex_release(&lock->impl.writer);
     pls_impl_tsan_after_unlock(lock, PLS_IMPL_TSAN_WRITE);
+}
+
+/**
+ * Turns the calling thread's write hold into a read hold. Other readers may then enter, and no
+ * writer gets in between. Release it with pls_rwlock_read_unlock().
+ */
+PLS_INLINE void pls_rwlock_downgrade(pls_rwlock_t *lock) PLS_IMPL_DOWNGRADES(lock)
+{
+    pls_impl_debug_downgrade(lock);
+    pls_impl_tsan_convert(lock, PLS_IMPL_TSAN_WRITE, PLS_IMPL_TSAN_READ);
+    pls_impl_tsan_before_unordered(lock);
+    /* The unlock orders this before the next writer's look at the count. */
+    pls_fetch_add(&lock->impl.count, PLS_IMPL_RW_READER, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    pls_impl_mutex_release(&lock->impl.writer);
+    pls_impl_tsan_after_unordered(lock);
+}
+
+/**
+ * Turns the calling thread's read hold into a write hold, and returns true, if that is the only
+ * hold and no writer has claimed the lock. Otherwise returns false at once, and the thread still
+ * reads. It never waits, since two readers that did would wait for each other.
+ */
+PLS_INLINE bool pls_rwlock_try_upgrade(pls_rwlock_t *lock) PLS_IMPL_TRIES_UPGRADE(lock)
+{
+    pls_impl_debug_try_upgrade(lock);
+    pls_impl_tsan_before_unordered(lock);
+    bool taken = pls_impl_rwlock_try_write(&lock->impl, true);
+    pls_impl_tsan_after_unordered(lock);
+    if (taken)
+        pls_impl_tsan_convert(lock, PLS_IMPL_TSAN_READ, PLS_IMPL_TSAN_WRITE);
+    return pls_impl_debug_tried_upgrade(lock, taken);
 }
 
 #endif

@@ -2,10 +2,9 @@
  * @file
  * Counting semaphore whose waiters sleep. Needs `libplsync`.
  *
- * One word holds the count or, when that is 0, a mark that waiters may be asleep. A post replaces
- * the mark and wakes one waiter. That one sees to the rest: it wakes another if units are left, and
- * otherwise puts the mark back. So a post is one atomic operation, after which it does not touch
- * the semaphore: the thread that it lets through may free it at once.
+ * One word holds the count, and a flag that waiters may be asleep. A post that finds the flag wakes
+ * one waiter. It is one atomic operation, after which it does not touch the semaphore: the thread
+ * that it lets through may free it at once.
  *
  * **It is not fair.** A thread that arrives as a unit is posted may take it ahead of a sleeper.
  *
@@ -25,7 +24,7 @@
 
 /** A semaphore. Zero bytes are one with a count of 0. It needs no destroy. */
 typedef struct {
-    pls_atomic_u32 state;    /**< @private The count, or `PLS_IMPL_SEMAPHORE_AWAITED`. */
+    pls_atomic_u32 state;    /**< @private The count, and `PLS_IMPL_SEMAPHORE_AWAITED`. */
     pls_atomic_u32 sleepers; /**< @private Waiters that may be asleep. Only waiters use it. */
 } pls_semaphore_t;
 
@@ -87,13 +86,14 @@ PLS_INLINE void pls_semaphore_wait(pls_semaphore_t *semaphore)
 /** Adds a unit and returns true, or returns false if the count is ::PLS_SEMAPHORE_MAX already. */
 PLS_INLINE bool pls_semaphore_post(pls_semaphore_t *semaphore)
 {
+    pls_impl_tsan_release(semaphore);
     uint32_t state = pls_load(&semaphore->state, PLS_HINT);
     do {
-        if (PLS_IMPL_UNLIKELY(state == PLS_SEMAPHORE_MAX))
+        if (PLS_IMPL_UNLIKELY((state & PLS_SEMAPHORE_MAX) == PLS_SEMAPHORE_MAX))
             return false;
-    } while (!pls_cas(&semaphore->state, &state, (state & PLS_SEMAPHORE_MAX) + 1,
+    } while (!pls_cas(&semaphore->state, &state, state + 1,
                       PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE)));
-    if (PLS_IMPL_UNLIKELY(state == PLS_IMPL_SEMAPHORE_AWAITED))
+    if (PLS_IMPL_UNLIKELY((state & PLS_IMPL_SEMAPHORE_AWAITED) != 0))
         pls_impl_semaphore_wake(semaphore);
     return true;
 }

@@ -1,22 +1,13 @@
-/* The waiting and waking of barrier.h. */
+/*
+ * The waiting and waking of barrier.h.
+ *
+ *   an arrival whose ticket       does
+ *   fills a round                 adds the round to `released`; wakes all if there are `sleepers`
+ *   is not yet `released`         polls; then counts itself in `sleepers`, and sleeps
+ */
 #include <plsync/barrier.h>
 
-#include "os/os.h"
-#include "spin.h"
-#include "yield.h"
-
-/* Chosen with `plsync-bench --barrier barrier --threads 2,8`. */
-enum {
-    FIRST_SPIN_HINTS = 64,
-    SKIPS_AFTER_FAILURE = 16
-};
-
-/* Spinning only repeats loads, so for plsync-check one look stands for all. */
-#ifdef PLS_IMPL_MODEL_CHECKING
-static const bool spinning_is_on = false;
-#else
-static const bool spinning_is_on = true;
-#endif
+#include "poll.h"
 
 static bool covers(uint32_t released, uint32_t ticket)
 {
@@ -29,35 +20,14 @@ static bool is_released(const pls_barrier_t *barrier, uint32_t ticket)
     return covers(pls_load(&barrier->released, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)), ticket);
 }
 
-/* For about as long as a yield would take, so a failure at most doubles the cost of one. */
-static bool spin_briefly(pls_barrier_t *barrier, uint32_t ticket)
+static bool poll_until_released(const pls_barrier_t *barrier, uint32_t ticket)
 {
-    uint32_t skips = pls_load(&barrier->skips, PLS_QUANTUM);
-    for (unsigned i = 0; skips == 0 && i < FIRST_SPIN_HINTS; i++) {
+    pls_impl_poll_t poll = pls_impl_poll_start(barrier, PLS_IMPL_NEVER);
+    while (pls_impl_poll(&poll)) {
         if (is_released(barrier, ticket))
-            return true;
-        pls_spin_hint();
+            return pls_impl_poll_won(&poll);
     }
-    pls_store(&barrier->skips, skips == 0 ? SKIPS_AFTER_FAILURE : skips - 1, PLS_QUANTUM);
-    return false;
-}
-
-static bool yield_or_spin(pls_barrier_t *barrier, uint32_t ticket)
-{
-    pls_impl_yielding_t yielding = pls_impl_yielding_start();
-    if (yielding.allowed) {
-        while (!is_released(barrier, ticket)) {
-            if (!pls_impl_yielding_step(&yielding))
-                return false;
-        }
-        return true;
-    }
-    pls_impl_spin_t spin = pls_impl_spin_start(barrier, PLS_IMPL_NEVER);
-    while (pls_impl_spin(&spin, 1)) {
-        if (is_released(barrier, ticket))
-            return pls_impl_spin_won(&spin);
-    }
-    return false;
+    return is_released(barrier, ticket);
 }
 
 static void sleep_until_released(pls_barrier_t *barrier, uint32_t ticket)
@@ -68,7 +38,7 @@ static void sleep_until_released(pls_barrier_t *barrier, uint32_t ticket)
         uint32_t released = pls_load(&barrier->released, PLS_NONLOOP);
         if (covers(released, ticket))
             break;
-        pls_impl_os_wait(&barrier->released, released, PLS_IMPL_NEVER);
+        pls_impl_os_wait(&barrier->released, released, PLS_IMPL_EVERYONE, PLS_IMPL_NEVER);
     }
     pls_fetch_sub(&barrier->sleepers, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
 }
@@ -77,7 +47,7 @@ static void release_round(pls_barrier_t *barrier)
 {
     pls_fetch_add(&barrier->released, barrier->threads, PLS_NONLOOP);
     if (pls_load(&barrier->sleepers, PLS_NONLOOP) != 0)
-        pls_impl_os_wake_all(&barrier->released);
+        pls_impl_os_wake_all(&barrier->released, PLS_IMPL_EVERYONE);
 }
 
 bool pls_impl_barrier_pass(pls_barrier_t *barrier)
@@ -90,9 +60,7 @@ bool pls_impl_barrier_pass(pls_barrier_t *barrier)
         release_round(barrier);
         return true;
     }
-    bool released = spinning_is_on ? spin_briefly(barrier, ticket) || yield_or_spin(barrier, ticket)
-                                   : is_released(barrier, ticket);
-    if (!released)
+    if (!poll_until_released(barrier, ticket))
         sleep_until_released(barrier, ticket);
     return false;
 }

@@ -1,124 +1,171 @@
 /*
- * The condition variable's queue.
+ * The condition variable's queue. A waiter's node has these flags:
  *
- * Whoever takes a parker out of the queue decides how its wait ends: a signaler, or the waiter
- * itself on a timeout. The condition variable is touched only for a parker that is still in the
- * queue, and so not yet signaled. That is what lets it be freed right after a broadcast.
+ *   flag       set by          means
+ *   ASLEEP     the waiter      it has stopped polling, and needs a wake
+ *   LEAVING    the waiter      it has timed out, and will take itself out of the queue
+ *   CHOSEN     a signaler      the node is out of the queue, and will be SIGNALED
+ *   SIGNALED   that signaler   the wait is over, and no other thread uses the node
  *
- * A waiter goes from LISTENING through DOZING to ASLEEP, unless a signal stops it on the way.
+ * Whichever of LEAVING and CHOSEN comes first decides how the wait ends. A signaler waits for a
+ * LEAVING node to be out, and is done with the condition variable before it sets any SIGNALED. So
+ * once all waiters have been signaled nobody touches it, and it may be freed.
  */
 #include <plsync/cond.h>
 
-#include "os/os.h"
-#include "postponed.h"
-#include "spin.h"
-#include "timing.h"
+#include "poll.h"
 
-/* Pairs with pls_impl_cond_notify(), whose caller may free `cond` if it loads this 0. */
-static void note_if_empty(bucket_t *bucket, pls_cond_t *cond)
-{
-    if (pls_impl_queue_first(bucket, cond) == NULL)
-        pls_store(&cond->awaited, 0, PLS_WEAKENED(PLS_SYNC, PLS_RELEASE));
-}
+enum {
+    ASLEEP = 1,
+    LEAVING = 2,
+    CHOSEN = 4,
+    SIGNALED = 8
+};
 
-bool pls_impl_cond_join(pls_cond_t *cond, pls_mutex_t *mutex, parker_t *self)
-{
-    self->mutex = mutex;
-    self->is_chosen = false;
-    bucket_t *bucket = pls_impl_bucket_lock(cond);
-    bool is_first = pls_impl_queue_join(bucket, self, cond);
-    if (is_first)
-        pls_store(&cond->awaited, 1, PLS_NONORDERING);
-    /* Only the waiter that is next for a signal spins. */
-    pls_store(&self->state, is_first ? PARKER_LISTENING : PARKER_DOZING, PLS_NONCOMPETING);
-    pls_impl_bucket_unlock(bucket);
-    return is_first;
-}
+/* In `process`, while one of its threads empties the queue. */
+#define ADOPTING 0x80000000U
 
-/* Pairs with the store of SIGNALED or RELAYING, after which no other thread uses the parker. */
-static uint32_t own_state(const parker_t *self)
-{
-    return pls_load(&self->state, PLS_WEAKENED(PLS_SYNC, PLS_ACQUIRE));
-}
+typedef struct pls_impl_cond_node node_t;
 
-/* Moves on from `state`, and returns the state that it found. */
-static uint32_t sink(parker_t *self, uint32_t state, uint32_t deeper)
+/* After a fork() the queue's threads are gone, and one of them may have held the guard. */
+static void adopt(pls_cond_t *cond)
 {
-    pls_cas(&self->state, &state, deeper, PLS_WEAKENED(PLS_SYNC, PLS_ACQUIRE));
-    return state;
-}
-
-static bool listen_for_signal(const pls_cond_t *cond, parker_t *self, uint64_t deadline)
-{
-    pls_impl_spin_t spin = pls_impl_spin_start(cond, deadline);
-    while (pls_impl_spin(&spin, 1))
-        if (own_state(self) == PARKER_SIGNALED)
-            return pls_impl_spin_won(&spin);
-    return sink(self, PARKER_LISTENING, PARKER_DOZING) == PARKER_SIGNALED;
-}
-
-/* `state` is the one that the parker is expected to be in. Returns false if `until` comes first. */
-static bool sleep_for_signal(const parker_t *self, uint32_t state, uint64_t until)
-{
-    while (state != PARKER_SIGNALED && state != PARKER_RELAYING) {
-        if (!pls_impl_os_wait(&self->state, state, until))
-            return false;
-        state = own_state(self);
+    uint32_t process = pls_impl_os_process();
+    uint32_t seen = pls_load(&cond->process, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
+    while (seen != process) {
+        if (seen == (process | ADOPTING)) {
+            seen = pls_await_ne(&cond->process, seen, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
+        } else if (pls_cas(&cond->process, &seen, seen == 0 ? process : process | ADOPTING,
+                           PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE))) {
+            if (seen == 0)
+                return;
+            pls_store(&cond->first, NULL, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+            pls_store(&cond->guard.word, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+            pls_store(&cond->process, process, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
+            return;
+        }
     }
-    if (state == PARKER_RELAYING)
-        pls_impl_wakes_send(self->mutex);
+}
+
+/* Returns the first node, or null. */
+static node_t *lock_queue(pls_cond_t *cond)
+{
+    adopt(cond);
+    pls_impl_mutex_acquire(&cond->guard, pls_deadline_never());
+    return pls_load(&cond->first, PLS_NONCOMPETING);
+}
+
+/* Returns the new first. */
+static node_t *unlink_node(pls_cond_t *cond, node_t *first, node_t *node)
+{
+    node->previous->next = node->next;
+    node->next->previous = node->previous;
+    if (node != first)
+        return first;
+    first = node->next != node ? node->next : NULL;
+    /* pls_impl_cond_notify() must see the guard taken if it sees the queue empty. */
+    pls_store(&cond->first, first, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
+    return first;
+}
+
+void pls_impl_cond_enqueue(pls_cond_t *cond, node_t *self)
+{
+    pls_store(&self->state, 0, PLS_NONCOMPETING);
+    self->signalers = NULL;
+    node_t *first = lock_queue(cond);
+    self->next = first != NULL ? first : self;
+    self->previous = first != NULL ? first->previous : self;
+    self->previous->next = self;
+    self->next->previous = self;
+    if (first == NULL)
+        pls_store(&cond->first, self, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    pls_impl_mutex_release(&cond->guard);
+}
+
+/* This and the next acquire the signaler's last use of the node. */
+static bool is_signaled(const node_t *self)
+{
+    return pls_load(&self->state, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) == SIGNALED;
+}
+
+static bool sleep_for_signal(node_t *self, uint64_t deadline)
+{
+    do {
+        uint32_t state = pls_fetch_or(&self->state, ASLEEP, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
+        if ((state & SIGNALED) != 0)
+            return true;
+        if (pls_impl_os_wait(&self->state, state | ASLEEP, PLS_IMPL_EVERYONE, deadline) ==
+            PLS_IMPL_TIMED_OUT)
+            return false;
+    } while (!is_signaled(self));
     return true;
 }
 
-/* Returns false if a signaler has chosen the parker first. */
-static bool withdraw(pls_cond_t *cond, parker_t *self)
+bool pls_impl_cond_sleep(const pls_cond_t *cond, node_t *self, pls_deadline_t deadline)
 {
-    bucket_t *bucket = pls_impl_bucket_lock(cond);
-    bool queued = !self->is_chosen;
-    if (queued) {
-        pls_impl_queue_leave(bucket, self);
-        note_if_empty(bucket, cond);
+    pls_impl_poll_t poll = pls_impl_poll_start(cond, deadline.pls_impl_nanoseconds);
+    while (pls_impl_poll(&poll)) {
+        if (is_signaled(self))
+            return pls_impl_poll_won(&poll);
     }
-    pls_impl_bucket_unlock(bucket);
-    return queued;
+    return sleep_for_signal(self, deadline.pls_impl_nanoseconds);
 }
 
-bool pls_impl_cond_sleep(pls_cond_t *cond, parker_t *self, bool is_first, pls_deadline_t deadline)
+/* `node` is the first of a list, linked by `next`, whose threads may now go on. */
+static void signal_each(node_t *node)
 {
-    uint64_t until = deadline.pls_impl_nanoseconds;
-    if ((is_first && listen_for_signal(cond, self, until)) ||
-        sleep_for_signal(self, PARKER_DOZING, earlier(until, pls_impl_os_now() + RECHECK)))
-        return true;
-
-    uint32_t state = sink(self, PARKER_DOZING, PARKER_ASLEEP);
-    if (state == PARKER_DOZING) {
-        state = PARKER_ASLEEP;
-        if (sleep_for_signal(self, state, until))
-            return true;
-        if (withdraw(cond, self))
-            return false;
-    } else if (state == PARKER_POSTPONED) {
-        pls_impl_wakes_send(self->mutex);
+    while (node != NULL) {
+        pls_atomic_u32 *state = &node->state;
+        node = node->next;
+        if ((pls_exchange(state, SIGNALED, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE)) & ASLEEP) != 0)
+            pls_impl_os_wake_one(state, PLS_IMPL_EVERYONE);
     }
-    /* A signal is on its way and will write to the parker, so it has to be waited for. */
-    return sleep_for_signal(self, state, PLS_IMPL_NEVER);
+}
+
+bool pls_impl_cond_leave(pls_cond_t *cond, node_t *self)
+{
+    if (pls_fetch_or(&self->state, LEAVING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) >= CHOSEN)
+        return !sleep_for_signal(self, PLS_IMPL_NEVER);
+    unlink_node(cond, lock_queue(cond), self);
+    pls_impl_mutex_release(&cond->guard);
+    signal_each(self->signalers);
+    return true;
+}
+
+static bool choose(node_t *node)
+{
+    uint32_t state = 0;
+    while ((state & LEAVING) == 0) {
+        if (pls_cas(&node->state, &state, state | CHOSEN, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
+            return true;
+    }
+    return false;
+}
+
+/* Under the guard, which it releases. Returns the first node once it has the guard again. */
+static node_t *await_departure(pls_cond_t *cond, node_t *leaving)
+{
+    node_t self = {.next = leaving->signalers};
+    leaving->signalers = &self;
+    pls_impl_mutex_release(&cond->guard);
+    sleep_for_signal(&self, PLS_IMPL_NEVER);
+    return lock_queue(cond);
 }
 
 void pls_impl_cond_wake(pls_cond_t *cond, bool all)
 {
-    bucket_t *bucket = pls_impl_bucket_lock(cond);
-    parker_t *first = pls_impl_queue_take(bucket, cond, all);
-    for (parker_t *parker = first; parker != NULL; parker = parker->next)
-        parker->is_chosen = true;
-    note_if_empty(bucket, cond);
-    pls_impl_bucket_unlock(bucket);
-    if (first == NULL)
-        return;
-
-    parker_t *rest = first->next;
-    uint32_t listening = PARKER_LISTENING;
-    if (!pls_cas(&first->state, &listening, PARKER_SIGNALED, PLS_WEAKENED(PLS_SYNC, PLS_RELEASE)))
-        pls_impl_wakes_post(first);
-    else if (rest != NULL)
-        pls_impl_wakes_post(rest);
+    node_t *chosen = NULL;
+    node_t **end = &chosen;
+    for (node_t *first = lock_queue(cond); first != NULL && (all || chosen == NULL);) {
+        if (choose(first)) {
+            *end = first;
+            first = unlink_node(cond, first, first);
+            end = &(*end)->next;
+            *end = NULL;
+        } else {
+            first = await_departure(cond, first);
+        }
+    }
+    pls_impl_mutex_release(&cond->guard);
+    signal_each(chosen);
 }

@@ -4,22 +4,18 @@ subdir('os')
 lib_portable_sources = files(
   'barrier.c',
   'cond.c',
-  'alerts.c',
-  'postponed.c',
   'deadline.c',
+  'flag.c',
   'mutex.c',
   'mutex_spin.c',
   'once.c',
-  'parking.c',
-  'process.c',
-  'recursive_mutex.c',
+  'poll.c',
   'rwlock.c',
   'semaphore.c',
-  'spin.c',
   'stm.c',
   'stm_log.c',
   'stm_nesting.c',
-  'yield.c',
+  'thread.c',
 )
 
 lib_sources = lib_portable_sources + os_sources
@@ -34,18 +30,15 @@ plsync_shared = shared_library(
   'plsync',
   lib_sources,
   c_args: [plsync_cflags, '-DPLS_IMPL_BUILDING_DLL'],
-  version: meson.project_version(),
-  soversion: 0,
+  version: '1.0.0',
+  soversion: 1,
   kwargs: lib_options,
 )
-plsync_static = plsync_shared
-if copies_find_each_other
-  plsync_static = static_library(
-    'plsync',
-    lib_sources,
-    c_args: [plsync_cflags, '-DPLS_IMPL_BUILDING_ARCHIVE'],
-    pic: true,
-    kwargs: lib_options,
-  )
-endif
+plsync_static = static_library(
+  'plsync',
+  lib_sources,
+  c_args: [plsync_cflags, '-DPLS_IMPL_BUILDING_ARCHIVE'],
+  pic: true,
+  kwargs: lib_options,
+)
 plsync_lib = get_option('default_library') == 'static' ? plsync_static : plsync_shared

@@ -1,314 +1,294 @@
 /*
- * The slow paths of rwlock.h. The state is described in impl/rwlock_paths.h.
+ * The slow paths of rwlock.h.
  *
- * A writer enters in two steps: it claims the lock, which shuts out everyone else, and then drains
- * the readers that were inside. Threads sleep in three places, so that a release wakes only those
- * that it lets on:
+ *   `writer`   readers   the lock is   a reader                     a writer
+ *   free       any       free or read  enters                       takes `writer`
+ *   held       some      draining      sleeps on `writer` as one    waits for `writer`. Its holder
+ *                                      of its OBSERVERS             sleeps on `count` or on a slot
+ *   held       none      written       the same                     waits for `writer`
  *
- *   on `state`        all readers, and the head of the writers' queue, until the claim is dropped
- *   in the queue      the other writers, in order of arrival (see parking.h)
- *   on `departures`   the writer that is draining. That word is in the process's table, because
- *                     a reader that has left must not touch the lock again
+ * A read hold is a unit in `count`, or the lock's token in the reader's slot of a table. The lock
+ * names its table, so every copy of the library uses the same. Its token is new whenever the lock
+ * is, so a hold that a fork() left in the table belongs to no lock that is set up later.
+ *
+ * Each row that is in use costs every writer a load, and a cache miss if its thread has read
+ * since. So a row comes into use only for a thread that finds reads to be much the more common,
+ * and now and then a writer takes all rows out of use again.
  */
 #include <plsync/impl/rwlock_paths.h>
 
-#include "os/os.h"
-#include "parking.h"
-#include "spin.h"
+#include "flag.h"
+#include "mutex_word.h"
+#include "poll.h"
 
-/* The model's clock stands still, so there every waiter is impatient from the start. */
-#ifdef PLS_IMPL_MODEL_CHECKING
-#define PATIENCE_NANOSECONDS 0
-#else
-#define PATIENCE_NANOSECONDS 500000
-#endif
+#define DRAINING PLS_IMPL_RW_DRAINING
+#define READER PLS_IMPL_RW_READER
+#define READERS PLS_IMPL_RW_READERS
+#define WRITES PLS_IMPL_RW_WRITES
+#define WATCHED PLS_IMPL_RW_WATCHED
 
+/* Chosen with the rows `rw-*` of bench/targets.py. */
 enum {
-    /* In spin hints. Chosen with `plsync-bench --workload read-mostly --lock rwlock`. */
-    FIRST_BACKOFF = 32,
-    LAST_BACKOFF = 512,
-    /* Nobody wakes a reader that found the count full, so it looks again this often. */
+    ONE_WRITE = WRITES & -WRITES,
+    /* Among the 16 counted reads before a row comes into use. */
+    MOST_WRITES = 2,
+    WRITES_PER_RETIREMENT = SPINNING_IS_ON ? 64 : 2,
+    /* Nobody wakes a reader that found the count full, so it tries again this often. */
     FULL_COUNT_NANOSECONDS = 1000000
 };
 
 typedef struct pls_impl_rwlock lock_t;
+typedef struct pls_impl_rwlock_slot slot_t;
 
-/* What sets the kinds of waiter apart. */
-struct role {
-    bool (*enter)(lock_t *lock, uint32_t state); /* One attempt, from a state with no blockers. */
-    uint32_t blockers;
-    uint32_t promise;      /* What it adds to the state to be promised the next turn... */
-    uint32_t all_promises; /* ...unless this field is full. */
+/* Slots. */
+
+/* A row for each thread and a column for each lock, by hash. It is never freed. */
+enum {
+    COLUMNS = SPINNING_IS_ON ? PLS_CACHE_LINE_SIZE / sizeof(slot_t) : 1,
+    ROWS_PER_BIT = (PLS_IMPL_RW_ROWS + 31) / 32
 };
+typedef struct {
+    struct {
+        PLS_CACHE_ALIGNED slot_t columns[COLUMNS];
+    } rows[32 * ROWS_PER_BIT];
+    pls_atomic_u32 last_token;
+} table_t;
 
-struct wait {
-    lock_t *lock;
-    uint64_t deadline;
-    uint32_t state;         /* As last seen; after an entry, as it was just before. */
-    uint32_t promise;       /* What this thread has added to the state. */
-    uint64_t patient_until; /* 0 until the first sleep. */
-};
+/* A table that has given out this token gives out no more, so that none is used twice. */
+#define LAST_TOKEN 0xf0000000U
 
-static pls_atomic_u32 *departures_of(const lock_t *lock)
+/* A column for a lock that has none, or null. Only the system writes a table's first zeros. */
+static slot_t *column_to_give(void)
 {
-    return &pls_impl_process->departures[pls_impl_bucket_index(lock)];
+    static pls_atomic_ptr current;
+    void *seen = pls_load(&current, PLS_NONORDERING);
+    table_t *table = seen;
+    uint32_t last = table != NULL ? pls_load(&table->last_token, PLS_NONORDERING) : LAST_TOKEN;
+    if (last >= LAST_TOKEN) {
+        table = pls_impl_os_map(sizeof *table);
+        table = pls_cas(&current, &seen, table, PLS_NONORDERING) ? table : seen;
+    }
+    return table != NULL ? &table->rows[0].columns[last / 2 % COLUMNS] : NULL;
 }
 
-void pls_impl_rwlock_wake_writer(const lock_t *lock)
+static bool give_token(lock_t *lock)
 {
-    /* Pairs with the load in drain_readers(). */
-    pls_fetch_add(departures_of(lock), 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
-    pls_impl_os_wake_all(departures_of(lock));
+    void *column = pls_load(&lock->column, PLS_NONORDERING);
+    if (column == NULL) {
+        void *given = column_to_give();
+        column = pls_cas(&lock->column, &column, given, PLS_NONORDERING) ? given : column;
+    }
+    uint32_t token = pls_impl_rwlock_token(lock);
+    if (column == NULL || token != 0)
+        return column != NULL;
+    table_t *table = (void *)((char *)column - (uintptr_t)column % PLS_CACHE_LINE_SIZE);
+    if (pls_load(&table->last_token, PLS_NONORDERING) >= LAST_TOKEN)
+        return false;
+    pls_cas(&lock->token, &token, pls_fetch_add(&table->last_token, 2, PLS_NONORDERING) + 2,
+            PLS_NONORDERING);
+    return true;
 }
 
-void pls_impl_rwlock_wake_sleepers(const lock_t *lock)
+/* The caller has a counted hold, so the next writer sees what this does. */
+void pls_impl_rwlock_consider_slot(lock_t *lock)
 {
-    pls_impl_os_wake_all(&lock->state);
+    uint32_t writes = unlocks_between(0, pls_load(&lock->writer.word, PLS_HINT)) * ONE_WRITE;
+    uint32_t count = pls_load(&lock->count, PLS_HINT);
+    uint32_t lately = (writes - (count & WRITES)) & WRITES;
+    if (lately != 0)
+        pls_cas(&lock->count, &count, (count & ~WRITES) | (writes & WRITES),
+                PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    if (lately <= MOST_WRITES * ONE_WRITE && give_token(lock))
+        pls_fetch_or(&lock->rows, 1U << pls_impl_rwlock_own_row() % 32,
+                     PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
 }
 
-/* Waiting for a turn. */
-
-static bool claim(lock_t *lock, uint32_t state)
+void pls_impl_rwlock_free_watched(slot_t *slot)
 {
-    return pls_cas(&lock->state, &state, state | PLS_IMPL_RW_WRITER,
-                   PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
+    pls_fetch_and(&slot->token, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    pls_impl_os_wake_all(&slot->token, PLS_IMPL_EVERYONE);
 }
 
-#define HEAD_BLOCKERS (PLS_IMPL_RW_WRITER | PLS_IMPL_RW_ALL_OWED)
+/* Reading. */
 
-static const struct role reader = {pls_impl_rwlock_enter_read_from, PLS_IMPL_RW_WRITER,
-                                   PLS_IMPL_RW_OWED, PLS_IMPL_RW_ALL_OWED};
-static const struct role head = {claim, HEAD_BLOCKERS, PLS_IMPL_RW_RESERVED, PLS_IMPL_RW_RESERVED};
-/* A writer that has not joined the queue, and so never sleeps on the state. */
-static const struct role arrival = {claim, HEAD_BLOCKERS | PLS_IMPL_RW_RESERVED, 0, 0};
-
-static bool try_to_enter(struct wait *wait, const struct role *role)
+/* Whoever holds the mutex may count itself in. Returns false if the count is full. */
+static bool read_as_holder(lock_t *lock)
 {
-    wait->state = pls_load(&wait->lock->state, PLS_HINT);
-    return (wait->state & role->blockers) == 0 && role->enter(wait->lock, wait->state);
+    bool has_room = (pls_load(&lock->count, PLS_HINT) & PLS_IMPL_RW_FULL) == 0;
+    if (has_room)
+        pls_fetch_add(&lock->count, READER, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    pls_impl_mutex_release(&lock->writer);
+    return has_room;
 }
 
-/* Backing off lets the holder do its next sections with the line in its cache. */
-static bool spin_to_enter(struct wait *wait, const struct role *role)
+/* The mutex may look held only because of an offer that nobody will take. */
+bool pls_impl_rwlock_retry_read(lock_t *lock)
 {
-    pls_impl_spin_t spin = pls_impl_spin_start(wait->lock, wait->deadline);
-    for (uint32_t backoff = FIRST_BACKOFF; pls_impl_spin(&spin, backoff);) {
-        if (try_to_enter(wait, role))
-            return pls_impl_spin_won(&spin);
-        if (backoff < LAST_BACKOFF)
-            backoff *= 2;
+    return (pls_load(&lock->writer.word, PLS_HINT) & OFFERED) != 0 &&
+           pls_impl_mutex_take_lapsed(&lock->writer) && read_as_holder(lock);
+}
+
+static pls_impl_sleep_t sleep_until_unlock(lock_t *lock, uint32_t word, uint64_t deadline,
+                                           unsigned *timeouts)
+{
+    pls_atomic_u32 *futex = &lock->writer.word;
+    if ((word & HELD) == 0) {
+        if ((pls_load(&lock->count, PLS_HINT) & PLS_IMPL_RW_FULL) != 0)
+            pls_impl_os_wait(futex, word, OBSERVERS,
+                             earlier(deadline, pls_impl_os_now() + FULL_COUNT_NANOSECONDS));
+        return pls_impl_os_now() >= deadline ? PLS_IMPL_TIMED_OUT : PLS_IMPL_NOT_WOKEN;
+    }
+    if ((word & OBSERVERS) == 0 &&
+        !pls_cas(futex, &word, word | OBSERVERS, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
+        return PLS_IMPL_NOT_WOKEN;
+    if ((word & LONG_WAITS) != 0)
+        return pls_impl_os_wait(futex, word | OBSERVERS, OBSERVERS, deadline);
+    return pls_impl_sleep_on_flag(futex, word | OBSERVERS, OBSERVERS, deadline, timeouts);
+}
+
+static bool poll_to_read(lock_t *lock, uint64_t deadline)
+{
+    for (pls_impl_poll_t poll = pls_impl_poll_start(lock, deadline); pls_impl_poll(&poll);) {
+        if (!pls_impl_rwlock_has_writer(lock) && pls_impl_rwlock_enter_read(lock))
+            return pls_impl_poll_won(&poll);
     }
     return false;
-}
-
-/* What the waiter should add to the state as it goes to sleep. */
-static uint32_t promise_due(struct wait *wait, const struct role *role)
-{
-    uint64_t now = pls_impl_os_now();
-    if (wait->patient_until == 0)
-        wait->patient_until = now + PATIENCE_NANOSECONDS;
-    bool room = (wait->state & role->all_promises) != role->all_promises;
-    return wait->promise == 0 && room && now >= wait->patient_until ? role->promise : 0;
-}
-
-/* These two return false if the deadline has passed, and true when it is time to try again. */
-
-static bool sleep_while_count_is_full(const struct wait *wait)
-{
-    uint64_t soon = pls_impl_os_now() + FULL_COUNT_NANOSECONDS;
-    pls_impl_os_wait(&wait->lock->state, wait->state,
-                     soon < wait->deadline ? soon : wait->deadline);
-    return pls_impl_os_now() < wait->deadline;
-}
-
-static bool sleep_if_blocked(struct wait *wait, const struct role *role)
-{
-    pls_atomic_u32 *word = &wait->lock->state;
-    while ((wait->state & role->blockers) != 0) {
-        uint32_t promise = promise_due(wait, role);
-        uint32_t asleep = (wait->state | PLS_IMPL_RW_ASLEEP) + promise;
-        if (asleep == wait->state ||
-            pls_cas(word, &wait->state, asleep, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED))) {
-            wait->promise += promise;
-            return pls_impl_os_wait(word, asleep, wait->deadline);
-        }
-    }
-    return role != &reader || pls_impl_rwlock_admits_reader(wait->state) ||
-           sleep_while_count_is_full(wait);
-}
-
-static void withdraw_promise(lock_t *lock, uint32_t promise)
-{
-    uint32_t state =
-        pls_fetch_sub(&lock->state, promise, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) - promise;
-    if (promise == PLS_IMPL_RW_OWED &&
-        (state & (HEAD_BLOCKERS | PLS_IMPL_RW_ASLEEP)) == PLS_IMPL_RW_ASLEEP)
-        pls_impl_rwlock_wake_sleepers(lock);
-}
-
-static bool await_turn(struct wait *wait, const struct role *role)
-{
-    bool entered = false;
-    do
-        entered = try_to_enter(wait, role) || spin_to_enter(wait, role);
-    while (!entered && sleep_if_blocked(wait, role));
-    if (wait->promise != 0)
-        withdraw_promise(wait->lock, wait->promise);
-    return entered;
 }
 
 bool pls_impl_rwlock_await_read(lock_t *lock, uint64_t deadline)
 {
-    struct wait wait = {.lock = lock, .deadline = deadline};
-    return spin_to_enter(&wait, &reader) || await_turn(&wait, &reader);
-}
-
-bool pls_impl_rwlock_retry_read(lock_t *lock)
-{
-    struct wait wait = {.lock = lock};
-    while (!try_to_enter(&wait, &reader)) {
-        if (!pls_impl_rwlock_admits_reader(wait.state))
+    if (poll_to_read(lock, deadline))
+        return true;
+    uint64_t since = pls_impl_os_now();
+    uint32_t first = pls_load(&lock->writer.word, PLS_HINT);
+    unsigned timeouts = 0;
+    for (uint32_t word = first;; word = pls_load(&lock->writer.word, PLS_HINT)) {
+        bool is_due = (word & HELD) != 0 && unlocks_between(first, word) != 0 &&
+                      pls_impl_os_now() - since >= PLS_IMPL_PATIENCE;
+        bool in_time = true;
+        if ((word & OFFERED) == 0 && !is_due)
+            in_time = sleep_until_unlock(lock, word, deadline, &timeouts) != PLS_IMPL_TIMED_OUT;
+        else if (!pls_impl_mutex_acquire(&lock->writer, (pls_deadline_t){deadline}))
+            in_time = false;
+        else if (read_as_holder(lock))
+            return true;
+        if (pls_impl_rwlock_enter_read(lock))
+            return true;
+        if (!in_time)
             return false;
     }
-    return true;
 }
 
-/* Joins the writers' queue. Returns true once this one is its head, or false on a timeout. */
-static bool await_head(const struct wait *wait, parker_t *self)
+/* Writing. */
+
+void pls_impl_rwlock_wake_writer(const lock_t *lock)
 {
-    pls_store(&self->state, PARKER_ASLEEP, PLS_NONCOMPETING);
-    bucket_t *bucket = pls_impl_bucket_lock(wait->lock);
-    bool is_head = pls_impl_queue_join(bucket, self, wait->lock);
-    pls_impl_bucket_unlock(bucket);
-    /* Acquires from leave_queue() that the last head's promise has been withdrawn. */
-    while (!is_head && pls_impl_os_wait(&self->state, PARKER_ASLEEP, wait->deadline))
-        is_head = pls_load(&self->state, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) != PARKER_ASLEEP;
-    return is_head;
+    pls_impl_os_wake_all(&lock->count, PLS_IMPL_EVERYONE);
 }
 
-static void leave_queue(const lock_t *lock, parker_t *self)
+/* These two acquire the sections of the readers that have left. */
+
+static uint32_t counted_readers(const lock_t *lock)
 {
-    bucket_t *bucket = pls_impl_bucket_lock(lock);
-    parker_t *heir = pls_impl_queue_leave(bucket, self);
-    pls_atomic_u32 *state = heir != NULL ? &heir->state : NULL;
-    if (state != NULL)
-        pls_store(state, PARKER_SIGNALED, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
-    pls_impl_bucket_unlock(bucket);
-    if (state != NULL)
-        pls_impl_os_wake_one(state);
+    return pls_load(&lock->count, PLS_NONLOOP) & READERS;
 }
 
-/* `wait->state` is what kept the fast path out. */
-static bool await_claim(struct wait *wait)
+/* A slot other than `own` that holds the lock, or null. Call it after counted_readers(). */
+static inline slot_t *slot_reader(const lock_t *lock, const slot_t *own)
 {
-    if (((wait->state & arrival.blockers) == 0 && claim(wait->lock, wait->state)) ||
-        spin_to_enter(wait, &arrival))
-        return true;
-    parker_t self;
-    bool claimed = await_head(wait, &self) && await_turn(wait, &head);
-    leave_queue(wait->lock, &self);
-    return claimed;
-}
-
-/* Draining. */
-
-/* The first slot from `*row` on that holds a token for the lock, or null. Acquires the others. */
-static pls_atomic_ptr *next_token(const lock_t *lock, size_t *row)
-{
-    for (; *row < PLS_IMPL_ROWS; ++*row) {
-        pls_atomic_ptr *slot = pls_impl_rwlock_slot(lock, *row);
-        if (pls_impl_rwlock_is_token(lock, pls_load(slot, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE))))
-            return slot;
+    uint32_t rows = pls_load(&lock->rows, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
+    if (rows == 0)
+        return NULL;
+    uint32_t token = pls_impl_rwlock_token(lock);
+    void *column = pls_load(&lock->column, PLS_NONORDERING);
+    for (; rows != 0; rows &= rows - 1) {
+        size_t first = (size_t)__builtin_ctz(rows);
+#pragma GCC unroll 8
+        for (size_t i = 0; i < ROWS_PER_BIT; i++) {
+            slot_t *slot = pls_impl_rwlock_slot(column, first + 32 * i);
+            if (PLS_IMPL_UNLIKELY((pls_load(&slot->token, PLS_NONLOOP) ^ token) <= WATCHED) && slot != own)
+                return slot;
+        }
     }
     return NULL;
 }
 
-/* How far the holder of the claim has got in seeing the readers out. */
-struct drain {
-    size_t row;           /* The rows before this one hold no reader. */
-    pls_atomic_ptr *slot; /* The slot of the reader that it waits for; null if that is counted. */
-};
-
-static size_t first_row(uint32_t state)
+static bool has_readers(const lock_t *lock)
 {
-    return (state & PLS_IMPL_RW_BIASED) != 0 ? 0 : PLS_IMPL_ROWS;
+    return counted_readers(lock) != 0 || slot_reader(lock, NULL) != NULL;
 }
 
-/* `state` is what the claim found. */
-static struct drain start_drain(uint32_t state)
+static bool poll_until_drained(const lock_t *lock, uint64_t deadline)
 {
-    /* Keeps the claim ahead of the loads of the slots; pairs with pls_impl_rwlock_enter_slot(). */
-    if ((state & PLS_IMPL_RW_BIASED) != 0)
-        pls_fence(PLS_NONLOOP);
-    return (struct drain){.row = first_row(state)};
-}
-
-/* The count comes last, since a slot's token can pass to a reader that was counted. */
-static bool is_drained(lock_t *lock, struct drain *drain)
-{
-    drain->slot = next_token(lock, &drain->row);
-    return drain->slot == NULL &&
-           pls_load(&lock->state, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) < PLS_IMPL_RW_READER;
-}
-
-/* Asks the reader in the way to wake this writer as it leaves. False if it has left already. */
-static bool ask_for_wake(lock_t *lock, pls_atomic_ptr *slot)
-{
-    if (slot == NULL)
-        return pls_fetch_or(&lock->state, PLS_IMPL_RW_DRAINING,
-                            PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) >= PLS_IMPL_RW_READER;
-    void *content = lock;
-    void *watched = (char *)lock + PLS_IMPL_RW_WATCHED;
-    return pls_cas(slot, &content, watched, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) ||
-           content == watched;
-}
-
-static bool spin_until_drained(lock_t *lock, struct drain *drain, uint64_t deadline)
-{
-    pls_impl_spin_t spin = pls_impl_spin_start(&lock->reads, deadline);
-    while (pls_impl_spin(&spin, 1)) {
-        if (is_drained(lock, drain))
-            return pls_impl_spin_won(&spin);
+    for (pls_impl_poll_t poll = pls_impl_poll_start(&lock->count, deadline); pls_impl_poll(&poll);) {
+        if (!has_readers(lock))
+            return pls_impl_poll_won(&poll);
     }
     return false;
 }
 
-static bool drain_readers(lock_t *lock, uint32_t state, uint64_t deadline)
+static bool sleep_until_drained(lock_t *lock, uint64_t deadline)
 {
-    if ((state & (PLS_IMPL_RW_BIASED | PLS_IMPL_RW_ALL_READERS)) == 0)
-        return true;
-    struct drain drain = start_drain(state);
-    while (!is_drained(lock, &drain) && !spin_until_drained(lock, &drain, deadline)) {
-        /* Read before asking, so it cannot yet count the departure that answers. */
-        uint32_t departures = pls_load(departures_of(lock), PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
-        if (ask_for_wake(lock, drain.slot) &&
-            !pls_impl_os_wait(departures_of(lock), departures, deadline))
-            return false;
+    while (counted_readers(lock) != 0) {
+        uint32_t count = pls_fetch_or(&lock->count, DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+        if ((count & READERS) != 0 && pls_impl_os_wait(&lock->count, count | DRAINING,
+                                                       PLS_IMPL_EVERYONE, deadline) == PLS_IMPL_TIMED_OUT)
+            return !has_readers(lock);
+    }
+    unsigned timeouts = 0;
+    for (slot_t *slot; (slot = slot_reader(lock, NULL)) != NULL;) {
+        uint32_t token = pls_impl_rwlock_token(lock), seen = token;
+        if ((pls_cas(&slot->token, &seen, token | WATCHED, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) ||
+             seen == (token | WATCHED)) &&
+            pls_impl_sleep_on_flag(&slot->token, token | WATCHED, PLS_IMPL_EVERYONE, deadline,
+                                   &timeouts) == PLS_IMPL_TIMED_OUT)
+            return !has_readers(lock);
     }
     return true;
 }
 
-bool pls_impl_rwlock_await_write(lock_t *lock, uint32_t state, uint64_t deadline)
+/* With the mutex held and no reader inside. */
+static bool begin_writing(lock_t *lock)
 {
-    struct wait wait = {.lock = lock, .deadline = deadline, .state = state};
-    if (!await_claim(&wait))
+    if ((pls_load(&lock->count, PLS_HINT) & DRAINING) != 0)
+        pls_fetch_and(&lock->count, ~DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    uint32_t writes = unlocks_between(0, pls_load(&lock->writer.word, PLS_HINT));
+    if (writes % WRITES_PER_RETIREMENT == WRITES_PER_RETIREMENT - 1)
+        pls_store(&lock->rows, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    return true;
+}
+
+/* Keeps the taking of the mutex ahead of the look for readers: see pls_impl_rwlock_has_writer(). */
+static bool fenced(bool taken)
+{
+    if (taken)
+        pls_fence(PLS_NONLOOP);
+    return taken;
+}
+
+bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline)
+{
+    if (!has_mutex && !fenced(pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline})))
         return false;
-    if (drain_readers(lock, wait.state, deadline))
-        return true;
-    pls_impl_rwlock_drop_claim(lock, 0);
+    if (!has_readers(lock) || poll_until_drained(lock, deadline) || sleep_until_drained(lock, deadline))
+        return begin_writing(lock);
+    pls_impl_mutex_release(&lock->writer);
     return false;
 }
 
-bool pls_impl_rwlock_retry_write(lock_t *lock, uint32_t state)
+bool pls_impl_rwlock_try_write(lock_t *lock, bool upgrades)
 {
-    /* Look before claiming: even a claim that is dropped at once would turn readers away. */
-    size_t row = first_row(state);
-    if ((state & (arrival.blockers | PLS_IMPL_RW_ALL_READERS)) != 0 ||
-        next_token(lock, &row) != NULL || !claim(lock, state))
+    const slot_t *own = upgrades ? pls_impl_rwlock_held_slot(lock, pls_impl_rwlock_token(lock)) : NULL;
+    uint32_t counted = upgrades && own == NULL ? READER : 0;
+    /* Look first: even a claim that is dropped at once would turn readers away. */
+    if (counted_readers(lock) != counted || slot_reader(lock, own) != NULL ||
+        !fenced(pls_impl_mutex_try(&lock->writer)))
         return false;
-    struct drain drain = start_drain(state);
-    if (is_drained(lock, &drain))
-        return true;
-    pls_impl_rwlock_drop_claim(lock, 0);
-    return false;
+    if (counted_readers(lock) != counted || slot_reader(lock, own) != NULL) {
+        pls_impl_mutex_release(&lock->writer);
+        return false;
+    }
+    if (upgrades)
+        pls_impl_rwlock_leave_read(lock);
+    return begin_writing(lock);
 }

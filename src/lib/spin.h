@@ -1,38 +1,63 @@
-/*
- * Spinning before a sleep, for as long as that has lately been of use.
- *
- *     pls_impl_spin_t spin = pls_impl_spin_start(object, deadline);
- *     while (pls_impl_spin(&spin, 1))
- *         if (ready())
- *             return pls_impl_spin_won(&spin);
- *     sleep();
- *
- * A spin lasts about as long as a sleep and a wake-up would take. It is wasted if the awaited
- * thread has no CPU or is far from done, so after spins on an object have failed, more and more of
- * the next ones are skipped. A spin never yields: that would give a busy neighbour a time slice.
- */
+/* A spin of bounded length. It ends by the clock or, should that stand still, by count. */
 #ifndef PLSYNC_LIB_SPIN_H
 #define PLSYNC_LIB_SPIN_H
 
-#include <plsync/atomic.h>
+#include "os/os.h"
+
+/* A spin only repeats its first step, so plsync-check takes that one at most, when asked to. */
+#ifndef PLS_IMPL_MODEL_SPINS
+#define PLS_IMPL_MODEL_SPINS 0
+#endif
+#if defined(PLS_IMPL_MODEL_CHECKING) || defined(PLS_IMPL_NO_SPINNING)
+#define SPINNING_IS_ON false
+#else
+#define SPINNING_IS_ON true
+#endif
+
+enum {
+    /* About the time from a sleep until the sleeper runs again, if it is woken at once. */
+    SPIN_NANOSECONDS = 60000,
+    HINTS_PER_CLOCK_READING = 8
+};
 
 typedef struct {
-    pls_atomic_u32 *history; /* Null if this spin is skipped or over. */
     uint64_t deadline;
-    uint64_t end;   /* 0 until the clock is first read. */
-    uint32_t hints; /* Since the clock was last read. */
-} pls_impl_spin_t;
+    uint32_t nanoseconds; /* 0 once the clock has been read, and `deadline` brought forward. */
+    uint32_t hints_left;
+} spin_t;
 
-/* `object` is only a name for what is awaited, and is not touched. */
-pls_impl_spin_t pls_impl_spin_start(const void *object, uint64_t deadline);
+static inline uint64_t earlier(uint64_t one, uint64_t other)
+{
+    return one < other ? one : other;
+}
 
-/* Pauses for `hints` spin hints and returns true, or returns false if it is time to sleep. */
-bool pls_impl_spin(pls_impl_spin_t *spin, uint32_t hints);
+static inline spin_t spin_for(uint32_t nanoseconds, uint64_t deadline)
+{
+    return (spin_t){deadline, nanoseconds, SPINNING_IS_ON ? nanoseconds / 2 : PLS_IMPL_MODEL_SPINS};
+}
 
-/* Records that the wait ended while spinning. Returns true. */
-bool pls_impl_spin_won(pls_impl_spin_t *spin);
+/* Pauses and returns true, or returns false if the spin is over. */
+static inline bool spin_again(spin_t *spin)
+{
+    if (spin->hints_left == 0)
+        return false;
+    pls_spin_hint();
+    if (--spin->hints_left % HINTS_PER_CLOCK_READING == 0) {
+        uint64_t now = pls_impl_os_now();
+        if (spin->nanoseconds != 0)
+            spin->deadline = earlier(spin->deadline, now + spin->nanoseconds);
+        spin->nanoseconds = 0;
+        if (now >= spin->deadline)
+            spin->hints_left = 0;
+    }
+    return true;
+}
 
-/* Forgets the failures on `object`, because there is a sign that spinning would work again. */
-void pls_impl_spin_afresh(const void *object);
+/* Lets time pass, but not the end of `whole`. */
+static inline void spin_idly(const spin_t *whole, uint32_t nanoseconds)
+{
+    for (spin_t part = spin_for(nanoseconds, whole->deadline); spin_again(&part);)
+        continue;
+}
 
 #endif

@@ -39,7 +39,8 @@ INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)', re.MULTILINE)
 
 
 def layer_of(file: Path) -> str | None:
-    return max((name for name in USES if file.is_relative_to(name)), key=len, default=None)
+    names = [name for name in USES if file.is_relative_to(name)]
+    return max(names, key=len) if names else None
 
 
 def may_use(user: str, used: str | None) -> bool:
@@ -49,7 +50,7 @@ def may_use(user: str, used: str | None) -> bool:
 def included_by(file: Path) -> list[Path]:
     found = []
     for name in INCLUDE.findall(file.read_text()):
-        places = (Path(folder, name) for folder in [file.parent, *SEARCH_PATH])
+        places = (Path(folder, name) for folder in [str(file.parent), *SEARCH_PATH])
         place = next((place for place in places if place.is_file()), None)
         if place:
             found.append(place.resolve().relative_to(Path.cwd()))

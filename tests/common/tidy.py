@@ -21,7 +21,6 @@ FLAGS_BY_PATH = {
     "tests/tools/check/*/*": MODEL,
     "tests/verify/*": MODEL,
     "src/lib/os/windows.c": WINDOWS,
-    "src/lib/os/copies_pe.c": WINDOWS,
     # Clang has no transactional memory, so it sees each transaction as a plain block.
     "gnu_tm_steps.c": ["-D__transaction_atomic="],
 }
@@ -48,7 +47,8 @@ def generate_sources(build: Path) -> None:
 
 def built_sources(build: Path) -> list[Path]:
     commands = json.loads((build / "compile_commands.json").read_text())
-    return sorted({Path(command["directory"], command["file"]).resolve() for command in commands})
+    sources = {Path(command["directory"], command["file"]).resolve() for command in commands}
+    return sorted(source for source in sources if source.exists())
 
 
 def includes(source: Path, header: Path) -> bool:

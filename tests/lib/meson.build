@@ -1,4 +1,8 @@
 # A file for each primitive. every/ has what all of them must do, and support/ what the tests share.
+sleeps_on_futexes = host_machine.system() == 'linux' and get_option('os_backend') == 'auto'
+if sleeps_on_futexes
+  support_dep = declare_dependency(dependencies: support_dep, compile_args: '-DSLEEPS_ON_FUTEXES')
+endif
 subdir('support')
 src_inc = include_directories('../../src')
 
@@ -23,6 +27,7 @@ foreach name : [
   'mcs',
   'mutex',
   'once',
+  'priority_mutex',
   'reciprocating',
   'recursive_mutex',
   'rwlock',
@@ -40,7 +45,7 @@ foreach name : [
     'test_' + name,
     'test_@0@.c'.format(name),
     include_directories: src_inc,
-    dependencies: name in ['mutex', 'cond'] ? [archive_dep, support_dep] : lib_support_dep,
+    dependencies: lib_support_dep,
   )
   test(name, program, kwargs: threaded_test)
 endforeach

@@ -5,7 +5,7 @@
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "lib/support/queues.h"
+#include "lib/support/sleepers.h"
 
 enum {
     WAITERS = 5
@@ -31,12 +31,22 @@ static void *wait_once(void *unused)
     return unused;
 }
 
+static unsigned arrivals(void)
+{
+    pls_mutex_lock(&mutex);
+    unsigned so_far = scene.arrivals;
+    pls_mutex_unlock(&mutex);
+    return so_far;
+}
+
 static void start_waiters(pls_cond_t *cond, pthread_t *threads)
 {
     memset(&scene, 0, sizeof scene);
     scene.cond = cond;
-    for (int i = 0; i < WAITERS; i++)
-        threads[i] = start_waiter(cond, wait_once, NULL);
+    for (unsigned i = 0; i < WAITERS; i++) {
+ threads[i] = start_thread(wait_once, NULL);
+ AWAIT(arrivals() > i);
+}
 }
 
 static void join_waiters(const pthread_t *threads)
@@ -52,13 +62,13 @@ TEST(each_signal_wakes_the_longest_waiter_alone)
     start_waiters(&cond, threads);
     for (unsigned i = 1; i <= WAITERS; i++) {
         pls_cond_signal(&cond);
-        assert_int_equal(queue_of(&cond).length, WAITERS - i);
-        AWAIT(peek(&scene.woken) == i);
+        AWAIT(peek(&scene.woken) >= i);
+        sleep_microseconds(2000);
+        assert_int_equal(peek(&scene.woken), i);
     }
     join_waiters(threads);
     for (unsigned i = 0; i < WAITERS; i++)
         assert_int_equal(scene.order[i], i);
-    assert_int_equal(peek(&cond.awaited), 0);
 }
 
 TEST(signal_with_no_waiter_is_not_remembered)
@@ -68,11 +78,10 @@ TEST(signal_with_no_waiter_is_not_remembered)
     pls_cond_broadcast(&cond);
     pls_mutex_lock(&mutex);
     bool signaled = pls_cond_wait_until(&cond, &mutex, pls_deadline_in(MILLISECONDS));
-    uint32_t word_on_return = peek(&mutex.word);
+    bool held_on_return = !is_free(&mutex);
     pls_mutex_unlock(&mutex);
     assert_false(signaled);
-    assert_int_equal(word_on_return, PLS_IMPL_MUTEX_HELD);
-    assert_int_equal(peek(&cond.awaited), 0);
+    assert_true(held_on_return);
 }
 
 /* The waiters return only after the page is gone, as they need the mutex first. */
@@ -147,7 +156,6 @@ static void check_relay(unsigned patient_threads)
                               .ends_at = now_microseconds() + 5000};
         run_threads(4, pass_token, &relay);
         assert_int_equal(relay.uses, peek(&relay.borrowings));
-        assert_int_equal(queue_of(&relay.returned).length, 0);
     }
 }
 
@@ -161,6 +169,30 @@ TEST(waits_that_time_out_consume_no_signal)
     check_relay(1);
 }
 
+static void *wait_briefly(void *nanoseconds)
+{
+    pls_mutex_lock(&mutex);
+    scene.arrivals++;
+    pls_cond_wait_until(scene.cond, &mutex, pls_deadline_in(*(uint64_t *)nanoseconds));
+    count(&scene.woken);
+    pls_mutex_unlock(&mutex);
+    return NULL;
+}
+
+TEST(cond_may_be_unmapped_while_its_waiter_times_out)
+{
+    for (uint64_t nanoseconds = 0; nanoseconds < 200000; nanoseconds += 1000) {
+        memset(&scene, 0, sizeof scene);
+        scene.cond = map_pages(sizeof *scene.cond);
+        pthread_t thread = start_thread(wait_briefly, &nanoseconds);
+        AWAIT(arrivals() == 1);
+        pls_cond_broadcast(scene.cond);
+        unmap_pages(scene.cond, sizeof *scene.cond);
+        join_thread(thread);
+        assert_int_equal(peek(&scene.woken), 1);
+    }
+}
+
 int main(void)
 {
     SUITE_ADD(each_signal_wakes_the_longest_waiter_alone);
@@ -168,5 +200,6 @@ int main(void)
     SUITE_ADD(cond_may_be_unmapped_right_after_a_broadcast);
     SUITE_ADD(late_waiters_steal_no_signal);
     SUITE_ADD(waits_that_time_out_consume_no_signal);
+    SUITE_ADD(cond_may_be_unmapped_while_its_waiter_times_out);
     return suite_run("cond");
 }

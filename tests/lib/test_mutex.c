@@ -3,7 +3,7 @@
 
 #include "common/pages.h"
 #include "common/suite.h"
-#include "lib/support/queues.h"
+#include "lib/support/sleepers.h"
 
 static struct {
     pls_mutex_t mutex;
@@ -21,42 +21,12 @@ static void *enter(void *id)
     return NULL;
 }
 
-TEST(mutex_is_four_bytes_and_zero_when_free)
+TEST(mutex_is_four_bytes_and_starts_as_zero)
 {
     pls_mutex_t mutex = PLS_MUTEX_INIT;
     const uint32_t zero = 0;
     assert_int_equal(sizeof mutex, sizeof zero);
-    lock_and_unlock(&mutex);
     assert_memory_equal(&mutex, &zero, sizeof zero);
-}
-
-TEST(starving_waiter_gets_in_before_a_relock)
-{
-    scene.entries = 0;
-    pls_mutex_lock(&scene.mutex);
-    pthread_t waiter = start_thread(enter, &ids[1]);
-    AWAIT(queue_of(&scene.mutex).is_starving);
-    pls_mutex_unlock(&scene.mutex);
-    enter(&ids[0]);
-    join_thread(waiter);
-    assert_int_equal(scene.entered[0], 1);
-    assert_true(is_forgotten(&scene.mutex));
-}
-
-TEST(every_sleeper_gets_its_turn)
-{
-    pthread_t waiters[6];
-    scene.entries = 0;
-    pls_mutex_lock(&scene.mutex);
-    for (int i = 0; i < 6; i++)
-        waiters[i] = start_waiter(&scene.mutex, enter, &ids[i]);
-    /* Long enough for each to have had its own look, and to sleep with no timeout. */
-    sleep_microseconds(20000);
-    pls_mutex_unlock(&scene.mutex);
-    for (int i = 0; i < 6; i++)
-        join_thread(waiters[i]);
-    assert_int_equal(scene.entries, 6);
-    assert_true(is_forgotten(&scene.mutex));
 }
 
 static void *give_up_soon(void *gave_up)
@@ -65,45 +35,6 @@ static void *give_up_soon(void *gave_up)
         give_up("took a mutex that is held");
     count(gave_up);
     return NULL;
-}
-
-TEST(waiter_that_gives_up_leaves_the_next_in_charge)
-{
-    pls_atomic_u32 gave_up = {0};
-    scene.entries = 0;
-    pls_mutex_lock(&scene.mutex);
-    pthread_t first = start_thread(give_up_soon, &gave_up);
-    AWAIT(queue_of(&scene.mutex).length == 1 || peek(&gave_up));
-    pthread_t second = start_thread(enter, &ids[0]);
-    join_thread(first);
-    AWAIT(queue_of(&scene.mutex).is_starving);
-    pls_mutex_unlock(&scene.mutex);
-    join_thread(second);
-    assert_int_equal(scene.entries, 1);
-    assert_true(is_forgotten(&scene.mutex));
-}
-
-/* Six queues in one bucket, which leave it from its middle, its end and its start. */
-TEST(waiters_for_colliding_mutexes_are_kept_apart)
-{
-    static pls_mutex_t mutexes[16 * PLS_IMPL_BUCKETS];
-    pls_mutex_t *chosen[6];
-    pthread_t waiters[6];
-    unsigned found = 0;
-    for (pls_mutex_t *mutex = mutexes; found < 6; mutex++)
-        if (pls_impl_bucket_index(mutex) == pls_impl_bucket_index(mutexes))
-            chosen[found++] = mutex;
-    for (unsigned i = 0; i < 6; i++) {
-        assert_true(pls_mutex_trylock(chosen[i]));
-        waiters[i] = start_waiter(chosen[i], lock_and_unlock, chosen[i]);
-    }
-    const unsigned order[] = {2, 5, 0, 3, 4, 1};
-    for (unsigned i = 0; i < 6; i++) {
-        assert_int_equal(queue_of(chosen[order[i]]).length, 1);
-        pls_mutex_unlock(chosen[order[i]]);
-        join_thread(waiters[order[i]]);
-    }
-    assert_true(is_forgotten(chosen[0]));
 }
 
 struct crowd {
@@ -136,14 +67,15 @@ TEST(timeouts_that_race_with_hand_offs_lose_nothing)
     struct crowd crowd = {.ends_at = now_microseconds() + 150000};
     run_threads(6, jostle, &crowd);
     assert_int_equal(crowd.sections, peek(&crowd.successes));
-    assert_true(is_forgotten(&crowd.mutex));
-    assert_int_equal(peek(&crowd.mutex.word), PLS_IMPL_MUTEX_FREE);
+    assert_true(is_free(&crowd.mutex));
 }
 
 struct shared_page {
     pls_mutex_t mutex;
     unsigned owners;
 };
+
+static pls_atomic_u32 unmapped;
 
 static void *disown(void *argument)
 {
@@ -152,7 +84,10 @@ static void *disown(void *argument)
     bool last = --page->owners == 0;
     pls_mutex_unlock(&page->mutex);
     if (last)
-        unmap_pages(page, sizeof *page);
+    {
+ unmap_pages(page, sizeof *page);
+ count(&unmapped);
+}
     return NULL;
 }
 
@@ -168,18 +103,101 @@ TEST(last_owner_may_unmap_the_mutex)
         pls_mutex_unlock(&page->mutex);
         join_thread(threads[0]);
         join_thread(threads[1]);
-        assert_int_equal(queue_of(page).length, 0);
+        assert_int_equal(peek(&unmapped), round + 1);
     }
+}
+
+/* A woken thread that gets no CPU for 4 ms does lose its turn, so a busy machine may need retries. */
+TEST(unlock_hands_the_mutex_to_one_that_has_waited_a_millisecond)
+{
+    unsigned handed_over = 0;
+    for (int round = 0; round < 100 && handed_over < 10; round++) {
+        scene.entries = 0;
+        pls_mutex_lock(&scene.mutex);
+        pthread_t waiter = start_sleeper(enter, &ids[1]);
+        pls_mutex_unlock(&scene.mutex);
+        enter(&ids[0]);
+        join_thread(waiter);
+        handed_over = scene.entered[0] == 1 ? handed_over + 1 : 0;
+    }
+    assert_int_equal(handed_over, 10);
+    assert_true(is_free(&scene.mutex));
+}
+
+/* The wait is long enough for the first sleeper's timeout, after which it keeps its place. */
+TEST(sleepers_get_their_turns_in_order_of_arrival)
+{
+    pthread_t waiters[6];
+    scene.entries = 0;
+    scene.mutex = (pls_mutex_t)PLS_MUTEX_INIT;
+    pls_mutex_lock(&scene.mutex);
+    for (int i = 0; i < 6; i++)
+        waiters[i] = start_sleeper(enter, &ids[i]);
+    sleep_microseconds(100000);
+    pls_mutex_unlock(&scene.mutex);
+    for (int i = 0; i < 6; i++)
+        join_thread(waiters[i]);
+    assert_int_equal(scene.entries, 6);
+#if defined(SLEEPS_ON_FUTEXES) && !defined(PLS_IMPL_THREAD_SANITIZER)
+    for (unsigned i = 0; i < 6; i++)
+        assert_int_equal(scene.entered[i], i);
+#endif
+}
+
+TEST(waiter_that_gives_up_leaves_the_next_in_charge)
+{
+    pls_atomic_u32 gave_up = {0};
+    scene.entries = 0;
+    pls_mutex_lock(&scene.mutex);
+    pthread_t first = start_sleeper(give_up_soon, &gave_up);
+    pthread_t second = start_thread(enter, &ids[0]);
+    join_thread(first);
+    pls_mutex_unlock(&scene.mutex);
+    join_thread(second);
+    assert_int_equal(scene.entries, 1);
+    assert_true(is_free(&scene.mutex));
+}
+
+TEST(mutex_is_not_kept_for_a_waiter_that_gave_up)
+{
+    pls_atomic_u32 gave_up = {0};
+    pls_mutex_lock(&scene.mutex);
+    join_thread(start_thread(give_up_soon, &gave_up));
+    pls_mutex_unlock(&scene.mutex);
+    assert_true(is_free(&scene.mutex));
+}
+
+static void hog_or_visit(void *visits, unsigned id)
+{
+    while (peek(visits) < 20) {
+        pls_mutex_lock(&scene.mutex);
+        if (id == 0)
+            count(visits);
+        for (uint64_t end = now_microseconds() + 20; now_microseconds() < end;)
+            continue;
+        pls_mutex_unlock(&scene.mutex);
+        if (id == 0)
+            sleep_microseconds(200);
+    }
+}
+
+/* The hogs relock at once, so a visitor that starved would hang. */
+TEST(threads_that_relock_at_once_starve_nobody)
+{
+    pls_atomic_u32 visits = {0};
+    run_threads(4, hog_or_visit, &visits);
+    assert_int_equal(peek(&visits), 20);
 }
 
 int main(void)
 {
-    SUITE_ADD(mutex_is_four_bytes_and_zero_when_free);
-    SUITE_ADD(starving_waiter_gets_in_before_a_relock);
-    SUITE_ADD(every_sleeper_gets_its_turn);
-    SUITE_ADD(waiter_that_gives_up_leaves_the_next_in_charge);
-    SUITE_ADD(waiters_for_colliding_mutexes_are_kept_apart);
+    SUITE_ADD(mutex_is_four_bytes_and_starts_as_zero);
     SUITE_ADD(timeouts_that_race_with_hand_offs_lose_nothing);
     SUITE_ADD(last_owner_may_unmap_the_mutex);
+    SUITE_ADD(unlock_hands_the_mutex_to_one_that_has_waited_a_millisecond);
+    SUITE_ADD(sleepers_get_their_turns_in_order_of_arrival);
+    SUITE_ADD(waiter_that_gives_up_leaves_the_next_in_charge);
+    SUITE_ADD(mutex_is_not_kept_for_a_waiter_that_gave_up);
+    SUITE_ADD(threads_that_relock_at_once_starve_nobody);
     return suite_run("mutex");
 }

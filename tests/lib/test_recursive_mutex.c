@@ -58,9 +58,28 @@ TEST(recursive_mutex_counts_past_32_bits)
     assert_true(another_thread_gets(&mutex));
 }
 
+static void *lock_and_end(void *mutex) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    pls_recursive_mutex_lock(mutex);
+    return NULL;
+}
+
+/* The later threads get the first one's pthread_t. */
+TEST(no_later_thread_owns_what_an_ended_one_held)
+{
+#ifdef PLS_IMPL_THREAD_SANITIZER
+    skip(); /* It rightly objects to a thread that ends with a lock. */
+#endif
+    static pls_recursive_mutex_t mutex;
+    join_thread(start_thread(lock_and_end, &mutex));
+    for (int i = 0; i < 20; i++)
+        assert_false(another_thread_gets(&mutex));
+}
+
 int main(void)
 {
     SUITE_ADD(recursive_mutex_is_released_by_its_last_unlock);
     SUITE_ADD(recursive_mutex_counts_past_32_bits);
+    SUITE_ADD(no_later_thread_owns_what_an_ended_one_held);
     return suite_run("recursive mutex");
 }

@@ -50,7 +50,7 @@ static void give_back(pls_rwlock_t *lock, bool writes) PLS_NO_THREAD_SAFETY_ANAL
         pls_rwlock_read_unlock(lock);
 }
 
-static void mingle(void *context, unsigned id)
+static void mingle(void *context, unsigned id) PLS_NO_THREAD_SAFETY_ANALYSIS
 {
     struct crowd *crowd = context;
     uint32_t seed = id;
@@ -58,14 +58,22 @@ static void mingle(void *context, unsigned id)
         bool writes = next_random(&seed) % crowd->mix->write_every == 0;
         if (!take(&crowd->lock, writes, next_random(&seed)))
             continue;
+        if (!writes && next_random(&seed) % (8 * crowd->mix->write_every) == 0)
+            writes = pls_rwlock_try_upgrade(&crowd->lock);
         uint32_t first = writes ? ++crowd->twins[0] : crowd->twins[0];
         if (next_random(&seed) % crowd->mix->nap_every == 0)
             sleep_microseconds(200);
         if (first != (writes ? ++crowd->twins[1] : crowd->twins[1]))
             count(&crowd->faults);
-        give_back(&crowd->lock, writes);
         if (writes)
             count(&crowd->writes);
+        if (writes && next_random(&seed) % 4 == 0) {
+            pls_rwlock_downgrade(&crowd->lock);
+            writes = false;
+            if (crowd->twins[0] != first)
+                count(&crowd->faults);
+        }
+        give_back(&crowd->lock, writes);
     }
 }
 
@@ -75,7 +83,8 @@ TEST(writers_exclude_everyone)
     run_threads(crowd.mix->threads, mingle, &crowd);
     assert_int_equal(peek(&crowd.faults), 0);
     assert_int_equal(crowd.twins[0], peek(&crowd.writes));
-    assert_false(rwlock_has(&crowd.lock, ~(PLS_IMPL_RW_BIASED | PLS_IMPL_RW_ASLEEP)));
+    assert_true(take(&crowd.lock, true, 0));
+ give_back(&crowd.lock, true);
 }
 
 struct siege {
@@ -131,7 +140,7 @@ static void read_or_unmap(void *context, unsigned id)
     for (unsigned i = 0; i < OBJECTS; i++) {
         pls_rwlock_t *lock = finale->locks[i];
         if (id == 0 && i % 2 == 0)
-            bias(lock);
+            read_often(lock);
         if (id == 0)
             take(lock, false, 2);
         line_up(&finale->ready, 2, i);

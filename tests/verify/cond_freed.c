@@ -8,8 +8,6 @@
 
 #include <plsync/cond.h>
 
-static pls_mutex_t mutex;
-
 static void *close_down(void *cond)
 {
     pls_cond_broadcast(cond);
@@ -20,11 +18,12 @@ static void *close_down(void *cond)
 int main(void)
 {
     pls_cond_t *cond = calloc(1, sizeof *cond);
-    struct pls_impl_parker *self = malloc(sizeof *self);
+    struct pls_impl_cond_node *self = malloc(sizeof *self);
     pthread_t other;
-    pls_impl_cond_join(cond, &mutex, self);
+    pls_impl_cond_enqueue(cond, self);
     pthread_create(&other, NULL, close_down, cond);
-    pls_impl_cond_sleep(cond, self, true, pls_deadline_in(1));
+    if (!pls_impl_cond_sleep(cond, self, pls_deadline_in(1)))
+        pls_impl_cond_leave(cond, self);
     free(self);
     pthread_join(other, NULL);
     return 0;

@@ -1,4 +1,7 @@
-/* THREADS threads lock once each, and the first of them ROUNDS times. Nobody is left asleep. */
+/*
+ * THREADS threads lock once each, and the first of them ROUNDS times. Nobody is left asleep. With
+ * HELD, the first also holds the mutex while it starts the others.
+ */
 #include <assert.h>
 #include <pthread.h>
 
@@ -25,8 +28,14 @@ static void *take_turn(void *unused)
 int main(void)
 {
     pthread_t others[THREADS - 1];
+#ifdef HELD
+    pls_mutex_lock(&mutex);
+#endif
     for (int i = 0; i < THREADS - 1; i++)
         pthread_create(&others[i], NULL, take_turn, NULL);
+#ifdef HELD
+    pls_mutex_unlock(&mutex);
+#endif
     for (int i = 0; i < ROUNDS; i++)
         take_turn(NULL);
     for (int i = 0; i < THREADS - 1; i++)

@@ -13,6 +13,7 @@ catalog = {
     'spinlock',
     'mutex',
     'recursive_mutex',
+    'priority_mutex',
     'rwlock',
   ],
   'barriers': [

@@ -27,6 +27,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* How a futex wait ended. arch/model.h has the same values. */
+typedef enum {
+    MODEL_WOKEN,
+    MODEL_TIMED_OUT,
+    MODEL_CHANGED,    /* The word did not hold the expected value. */
+    MODEL_INTERRUPTED /* By a signal, or for no reason. */
+} model_sleep_end_t;
+
 /* Each comment names the fields that are set beside `kind` and `pc`, and the reply, if any. */
 typedef enum {
     /*
@@ -53,7 +61,7 @@ typedef enum {
     MODEL_WAIT,       /* An iteration failed. value (spin hints of backoff before the next). */
     MODEL_PAUSE,      /* Only with `timing`. value (spin hints), size (nanoseconds of sleep). */
 
-    MODEL_SLEEP,       /* Futex wait: address, size, expected, timed. Reply: 1 for a timeout. */
+    MODEL_SLEEP,       /* Futex wait: address, size, expected, timed. Reply: how it ended. */
     MODEL_WAKE,        /* Futex wake: address, value (at most how many). Reply: how many woke. */
     MODEL_HEAVY_FENCE, /* A full fence in every thread. */
     MODEL_LIGHT_FENCE, /* atomic_signal_fence(seq_cst): a fence against a heavy fence only. */

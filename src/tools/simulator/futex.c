@@ -32,7 +32,7 @@ bool sim_futex_sleep(sim_run_t *run, sim_core_t *core)
 
     if (changed || (timed && core->deadline * SIM_NANOSECOND <= core->time)) {
         core->time += call_time(run);
-        sim_advance(run, core, !changed);
+        sim_advance(run, core, changed ? MODEL_CHANGED : MODEL_TIMED_OUT);
         return true;
     }
     sim_trace_note(run, core, "sleeps");
@@ -51,7 +51,7 @@ static void wake_sleeper(sim_run_t *run, sim_core_t **link, sim_time_t when, boo
     *link = sleeper->next;
     sleeper->phase = SIM_RUNNING;
     sleeper->time = when + run->machine->wake;
-    sim_advance(run, sleeper, timed_out);
+    sim_advance(run, sleeper, timed_out ? MODEL_TIMED_OUT : MODEL_WOKEN);
 }
 
 void sim_futex_wake(sim_run_t *run, sim_core_t *core)

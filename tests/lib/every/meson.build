@@ -13,7 +13,6 @@ endforeach
 
 # Each suite, with the sources that it needs besides its own.
 suites = {
-  'arrival': [],
   'backends': files('other_backend.c', 'other_unit.c'),
   'broken': broken_entries,
   'catalog': [],
@@ -24,7 +23,7 @@ suites = {
 if host_machine.system() != 'windows'
   suites += {'fork': [], 'waiting': []}
 endif
-if host_machine.system() == 'linux' and cc.has_header('linux/seccomp.h')
+if sleeps_on_futexes and cc.has_header('linux/seccomp.h')
   suites += {'sandbox': []}
 endif
 
@@ -36,13 +35,31 @@ foreach name, sources : suites
     'test_' + name,
     'test_@0@.c'.format(name),
     sources,
-    dependencies: name in ['arrival', 'fork', 'sandbox'] ? [archive_dep, support_dep] : lib_support_dep,
+    dependencies: lib_support_dep,
   )
   test(name, program, env: {'TSAN_OPTIONS': sanitizer_options.get(name, '')}, kwargs: threaded_test)
-  if name == 'arrival'
-    test('a million arrivals', program, args: '1000000', kwargs: threaded_test + {'suite': 'slow'})
-  endif
 endforeach
+
+program = executable(
+  'test_arrival',
+  'test_arrival.c',
+  lib_sources,
+  c_args: '-DPLS_IMPL_NO_SPINNING',
+  dependencies: [archive_dep, support_dep, os_deps],
+)
+test('arrival', program, kwargs: threaded_test)
+test('a million arrivals', program, args: '1000000', kwargs: threaded_test + {'suite': 'slow'})
+
+# ThreadSanitizer holds signals back, and wakes sleepers to deliver them.
+if host_machine.system() == 'linux' and get_option('b_sanitize') != 'thread'
+  program = executable(
+    'test_stalls',
+    'test_stalls.c',
+    link_args: '-Wl,--wrap=clock_gettime',
+    dependencies: [archive_dep, support_dep],
+  )
+  test('stalls', program, kwargs: threaded_test)
+endif
 
 plugins = []
 foreach name : ['first_plugin', 'second_plugin']
@@ -54,16 +71,13 @@ foreach name : ['first_plugin', 'second_plugin']
     link_args: cc.get_supported_link_arguments('-Wl,--gc-sections', '-Wl,--strip-all'),
   )
 endforeach
-foreach name, has_copy : {'two_copies': false, 'three_copies': true}
-  test(
-    name.replace('_', ' '),
-    executable(
-      'test_' + name,
-      'test_copies.c',
-      c_args: has_copy ? '-DPROGRAM_HAS_A_COPY' : [],
-      dependencies: [support_dep, cc.find_library('dl', required: false), has_copy ? archive_dep : []],
-    ),
-    args: plugins,
-    kwargs: threaded_test,
-  )
-endforeach
+test(
+  'copies',
+  executable(
+    'test_copies',
+    'test_copies.c',
+    dependencies: [archive_dep, support_dep, cc.find_library('dl', required: false)],
+  ),
+  args: plugins,
+  kwargs: threaded_test,
+)

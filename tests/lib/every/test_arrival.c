@@ -1,37 +1,11 @@
 /*
  * One unlock against one waiter that is on its way to sleep, over and over, with spinning off.
- * The argument, if any, is the number of rounds.
+ * The library is compiled into the test for that. The argument, if any, is the number of rounds.
  */
 #include <stdlib.h>
 
 #include "common/suite.h"
-#include "lib/spin.h"
-#include "lib/support/queues.h"
-
-/* These stand in for src/lib/spin.c, which the linker then leaves in the archive. */
-
-pls_impl_spin_t pls_impl_spin_start(const void *object, uint64_t deadline)
-{
-    (void)object;
-    return (pls_impl_spin_t){.deadline = deadline};
-}
-
-bool pls_impl_spin(pls_impl_spin_t *spin, uint32_t hints)
-{
-    (void)spin, (void)hints;
-    return false;
-}
-
-bool pls_impl_spin_won(pls_impl_spin_t *spin)
-{
-    (void)spin;
-    return true;
-}
-
-void pls_impl_spin_afresh(const void *object)
-{
-    (void)object;
-}
+#include "lib/support/sleepers.h"
 
 static unsigned rounds = 2000;
 
@@ -59,16 +33,18 @@ TEST(unlock_never_strands_an_arriving_waiter)
 {
     pthread_t waiter = start_thread(arrive, NULL);
     for (unsigned round = 1; round <= rounds; round++) {
+        /* A mutex that has had long waits unlocks atomically, and this is about the other way. */
+        scene.mutex = (pls_mutex_t)PLS_MUTEX_INIT;
         pls_mutex_lock(&scene.mutex);
         pls_store(&scene.started, round, PLS_LOOP);
-        for (unsigned delay = round % 48; delay > 0; delay--)
+        for (unsigned delay = round % 96; delay > 0; delay--)
             pls_spin_hint();
         pls_mutex_unlock(&scene.mutex);
         pls_await_eq(&scene.finished, round, PLS_LOOP);
     }
     join_thread(waiter);
     assert_int_equal(scene.sections, rounds);
-    assert_true(is_forgotten(&scene.mutex));
+    assert_true(is_free(&scene.mutex));
 }
 
 int main(int argc, char **argv)

@@ -1,13 +1,7 @@
-/*
- * Two shared objects, named by the arguments, each link the archive and hide it. They still share
- * a mutex. Built once with no library in the program, and once with a copy there too.
- */
+/* Two shared objects, named by the arguments, each link the archive and hide it. They share locks. */
 #include "common/suite.h"
+#include "lib/support/sleepers.h"
 #include "plugin.h"
-
-#ifdef PROGRAM_HAS_A_COPY
-#include <plsync/impl/process.h>
-#endif
 
 #ifdef _WIN32
 #include <windows.h>
@@ -23,72 +17,91 @@
 
 static char **paths;
 static void *libraries[2];
-static const struct plugin *plugins[2];
-static uint32_t mutex;
+static plugin_act_t *copies[2];
+static struct shared shared;
 
-static void load(int which)
+static void adopt(int which, void *library)
 {
-    libraries[which] = LOAD(paths[which]);
-    if (libraries[which] == NULL)
+    if (library == NULL)
         give_up("cannot load %s", paths[which]);
-    plugins[which] = (const struct plugin *)FIND(libraries[which], "plugin");
+    libraries[which] = library;
+    copies[which] = (plugin_act_t *)(uintptr_t)FIND(library, "plugin_act");
 }
 
-static void *lock_and_unlock(void *which)
+static void *act_in_second(void *action)
 {
-    const struct plugin *plugin = plugins[*(int *)which];
-    plugin->lock(&mutex);
-    plugin->unlock(&mutex);
+    copies[1](&shared, *(enum action *)action);
     return NULL;
 }
 
-static void check_unlock_wakes(int holder, int waiter)
+static void check_wakes_cross_over(void)
 {
-    plugins[holder]->lock(&mutex);
-    pthread_t thread = start_thread(lock_and_unlock, &waiter);
-    while (!plugins[holder]->has_starving_waiter(&mutex))
-        sleep_microseconds(1000);
-    /* Until it sleeps with no timeout. */
-    sleep_microseconds(20000);
-    plugins[holder]->unlock(&mutex);
+    enum action action = AWAIT_OPENING;
+    shared.is_open = false;
+    copies[0](&shared, LOCK);
+    pthread_t thread = start_sleeper(act_in_second, &action);
+    copies[0](&shared, UNLOCK);
+    sleep_microseconds(5000);
+    copies[0](&shared, LOCK);
+    copies[0](&shared, OPEN);
+    copies[0](&shared, UNLOCK);
     join_thread(thread);
-    assert_int_equal(mutex, 0);
+
+    action = WRITE;
+    copies[0](&shared, READ_IN_SLOT);
+    assert_false(copies[1](&shared, TRY_WRITING));
+    thread = start_sleeper(act_in_second, &action);
+    copies[0](&shared, STOP_READING);
+    join_thread(thread);
 }
 
-TEST(copies_use_the_table_of_the_first)
+TEST(one_copy_excludes_and_wakes_waiters_of_the_other)
 {
-    assert_ptr_not_equal(plugins[0]->own_table, plugins[1]->own_table);
-#ifdef PROGRAM_HAS_A_COPY
-    assert_ptr_equal(plugins[0]->table(), pls_impl_process);
-#else
-    assert_ptr_equal(plugins[0]->table(), plugins[0]->own_table);
-#endif
-    assert_ptr_equal(plugins[1]->table(), plugins[0]->table());
+    check_wakes_cross_over();
 }
 
-TEST(unlock_in_one_copy_wakes_a_waiter_in_the_other)
+TEST(hold_that_one_copy_took_is_the_threads_in_the_other)
 {
-    check_unlock_wakes(0, 1);
-    check_unlock_wakes(1, 0);
+    assert_true(copies[0](&shared, TRY_RECURSIVE));
+    assert_true(copies[1](&shared, TRY_RECURSIVE));
+    copies[0](&shared, UNLOCK_RECURSIVE);
+    copies[1](&shared, UNLOCK_RECURSIVE);
+    copies[0](&shared, READ_IN_SLOT);
+    copies[1](&shared, STOP_READING);
+    copies[1](&shared, WRITE);
 }
 
-TEST(table_outlives_the_closing_of_the_first_copy)
+TEST(objects_outlive_the_copy_that_used_them_first)
 {
     UNLOAD(libraries[0]);
-    check_unlock_wakes(1, 1);
-    load(0);
-    assert_ptr_equal(plugins[0]->table(), plugins[1]->table());
+    copies[0] = copies[1];
+    check_wakes_cross_over();
+    adopt(0, LOAD(paths[0]));
+    check_wakes_cross_over();
 }
+
+#if defined(__GLIBC__) && defined(SLEEPS_ON_FUTEXES) && !defined(PLS_IMPL_THREAD_SANITIZER) && \
+    !defined(__SANITIZE_ADDRESS__)
+#define HAS_DLMOPEN
+TEST(copy_with_a_c_library_of_its_own_shares_locks_too)
+{
+    adopt(1, dlmopen(LM_ID_NEWLM, paths[1], RTLD_NOW));
+    check_wakes_cross_over();
+}
+#endif
 
 int main(int argc, char **argv)
 {
     if (argc != 3)
         give_up("usage: test_copies PLUGIN PLUGIN");
     paths = argv + 1;
-    load(0);
-    load(1);
-    SUITE_ADD(copies_use_the_table_of_the_first);
-    SUITE_ADD(unlock_in_one_copy_wakes_a_waiter_in_the_other);
-    SUITE_ADD(table_outlives_the_closing_of_the_first_copy);
+    adopt(0, LOAD(paths[0]));
+    adopt(1, LOAD(paths[1]));
+    SUITE_ADD(one_copy_excludes_and_wakes_waiters_of_the_other);
+    SUITE_ADD(hold_that_one_copy_took_is_the_threads_in_the_other);
+    SUITE_ADD(objects_outlive_the_copy_that_used_them_first);
+#ifdef HAS_DLMOPEN
+    SUITE_ADD(copy_with_a_c_library_of_its_own_shares_locks_too);
+#endif
     return suite_run("copies");
 }

@@ -1,10 +1,9 @@
 /* A child of fork() has one thread, and none of the waiters that its parent had. */
-#include <plsync/cond.h>
-#include <plsync/recursive_mutex.h>
+#include <plsync/plsync.h>
 
 #include "common/suite.h"
 #include "lib/support/child.h"
-#include "lib/support/queues.h"
+#include "lib/support/sleepers.h"
 
 static pls_mutex_t mutex;
 
@@ -13,34 +12,20 @@ static int unlock_and_relock(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
 {
     (void)unused;
     pls_mutex_unlock(&mutex);
+    bool was_free = is_free(&mutex);
     lock_and_unlock(&mutex);
-    return is_forgotten(&mutex) ? 0 : 1;
+    return was_free ? 0 : 1;
 }
 
 TEST(child_relocks_a_mutex_that_had_waiters)
 {
     pls_mutex_lock(&mutex);
-    pthread_t first = start_waiter(&mutex, lock_and_unlock, &mutex);
-    pthread_t second = start_waiter(&mutex, lock_and_unlock, &mutex);
-    AWAIT(queue_of(&mutex).is_starving);
+    pthread_t first = start_sleeper(lock_and_unlock, &mutex);
+    pthread_t second = start_sleeper(lock_and_unlock, &mutex);
     int status = in_child(unlock_and_relock, NULL);
     pls_mutex_unlock(&mutex);
     join_thread(first);
     join_thread(second);
-    assert_int_equal(status, 0);
-}
-
-static int use_queue(const void *unused)
-{
-    (void)unused;
-    return (int)queue_of(&mutex).length;
-}
-
-TEST(child_is_not_stopped_by_a_bucket_that_was_held)
-{
-    bucket_t *bucket = pls_impl_bucket_lock(&mutex);
-    int status = in_child(use_queue, NULL);
-    pls_impl_bucket_unlock(bucket);
     assert_int_equal(status, 0);
 }
 
@@ -57,14 +42,13 @@ static void *wait_once(void *unused)
 static int signal_and_wait(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
 {
     (void)unused;
-    unsigned ghosts = queue_of(&cond).length;
     pls_cond_broadcast(&cond);
-    return ghosts != 0 || pls_cond_wait_until(&cond, &mutex, pls_deadline_in(MILLISECONDS));
+    return pls_cond_wait_until(&cond, &mutex, pls_deadline_in(MILLISECONDS));
 }
 
 TEST(child_uses_a_cond_that_had_a_waiter)
 {
-    pthread_t waiter = start_waiter(&cond, wait_once, NULL);
+    pthread_t waiter = start_sleeper(wait_once, NULL);
     pls_mutex_lock(&mutex);
     int status = in_child(signal_and_wait, NULL);
     pls_cond_signal(&cond);
@@ -137,12 +121,61 @@ TEST(fork_handlers_may_hold_a_contended_mutex)
     assert_int_equal(failures, 0);
 }
 
+static pls_priority_mutex_t priority;
+
+static void *lock_priority_once(void *unused)
+{
+    pls_priority_mutex_lock(&priority);
+    pls_priority_mutex_unlock(&priority);
+    return unused;
+}
+
+static int relock_priority(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    (void)unused;
+    pls_priority_mutex_unlock(&priority);
+    return pls_priority_mutex_trylock(&priority) ? 0 : 1;
+}
+
+TEST(child_relocks_a_priority_mutex_that_had_a_waiter)
+{
+    pls_priority_mutex_lock(&priority);
+    pthread_t waiter = start_sleeper(lock_priority_once, NULL);
+    int status = in_child(relock_priority, NULL);
+    pls_priority_mutex_unlock(&priority);
+    join_thread(waiter);
+    assert_int_equal(status, 0);
+}
+
+static pls_rwlock_t lock;
+
+static int use_afresh(const void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    (void)unused;
+    lock = (pls_rwlock_t)PLS_RWLOCK_INIT;
+    read_often(&lock);
+    return pls_rwlock_write_trylock(&lock) ? 0 : 1;
+}
+
+TEST(rwlock_that_the_child_sets_up_afresh_has_no_old_readers)
+{
+#ifdef PLS_IMPL_THREAD_SANITIZER
+    skip(); /* It does not know that a store makes a new lock. */
+#endif
+    read_often(&lock);
+    pls_rwlock_read_lock(&lock);
+    int status = in_child(use_afresh, NULL);
+    pls_rwlock_read_unlock(&lock);
+    assert_int_equal(status, 0);
+}
+
 int main(void)
 {
     SUITE_ADD(child_relocks_a_mutex_that_had_waiters);
-    SUITE_ADD(child_is_not_stopped_by_a_bucket_that_was_held);
     SUITE_ADD(child_uses_a_cond_that_had_a_waiter);
     SUITE_ADD(child_still_owns_a_recursive_mutex);
     SUITE_ADD(fork_handlers_may_hold_a_contended_mutex);
+    SUITE_ADD(child_relocks_a_priority_mutex_that_had_a_waiter);
+    SUITE_ADD(rwlock_that_the_child_sets_up_afresh_has_no_old_readers);
     return suite_run("fork");
 }

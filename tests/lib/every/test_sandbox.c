@@ -1,116 +1,74 @@
-/*
- * A seccomp filter refuses membarrier, from the start of a process or in mid-life. Each case runs
- * in a new process: this program again, with the number of the case as its argument.
- */
-#include <errno.h>
+/* Every wait works under a seccomp filter that kills for, or refuses, the less usual calls. */
 #include <linux/filter.h>
 #include <linux/seccomp.h>
-#include <stdlib.h>
 #include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/syscall.h>
 
+#include "blockages.h"
 #include "common/suite.h"
-#include "lib/os/os.h"
 #include "lib/support/child.h"
-#include "lib/support/queues.h"
 
 enum {
     PASSED,
-    NO_SECCOMP = 77, /* As under QEMU. */
-    NOT_REFUSED,
-    DID_NOT_SLEEP,
-    ERRNO_CHANGED
+    FAILED,
+    NO_SECCOMP = 77 /* As under QEMU. */
 };
 
 static const struct refusal {
     const char *name;
-    int error;
-    bool from_start;
-} refusals[] = {
-    {"EPERM from the start", EPERM, true},   {"EPERM later", EPERM, false},
-    {"ENOSYS from the start", ENOSYS, true}, {"ENOSYS later", ENOSYS, false},
-    {"EINVAL from the start", EINVAL, true}, {"EINVAL later", EINVAL, false},
-};
+    unsigned error;
+} refusals[] = {{"EPERM", EPERM}, {"ENOSYS", ENOSYS}, {"EINVAL", EINVAL}};
 
-/* For this thread, and the threads and programs that it starts. */
-static bool refuse_membarrier(int error)
+#define LOAD(field) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
+#define IF_EQUAL(value, verdict) \
+    BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, 0, 1), BPF_STMT(BPF_RET | BPF_K, verdict)
+
+/* It allows only the futex operations that glibc's mutex and condition variable use. */
+static bool enter_sandbox(unsigned error)
 {
     struct sock_filter filter[] = {
-        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
-        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_membarrier, 0, 1),
-        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | (unsigned)error),
+        LOAD(nr),
+        IF_EQUAL(SYS_membarrier, SECCOMP_RET_KILL_PROCESS),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_futex, 1, 0),
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+        LOAD(args[1]),
+        BPF_STMT(BPF_ALU | BPF_AND | BPF_K, 127),
+        IF_EQUAL(0, SECCOMP_RET_ALLOW),
+        IF_EQUAL(1, SECCOMP_RET_ALLOW),
+        IF_EQUAL(9, SECCOMP_RET_ALLOW),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | error),
     };
     struct sock_fprog program = {sizeof filter / sizeof *filter, filter};
     return prctl(PR_SET_NO_NEW_PRIVS, 1UL, 0UL, 0UL, 0UL) == 0 &&
            prctl(PR_SET_SECCOMP, (unsigned long)SECCOMP_MODE_FILTER, &program) == 0;
 }
 
-static pls_mutex_t mutex;
-
-static void *wait_and_judge(void *verdict)
+static int wait_in_every_way(const void *refusal)
 {
-    errno = EDOM;
-    lock_and_unlock(&mutex);
-    bool kept_errno = errno == EDOM;
-    /* It slept if it gave up its CPU, and did not poll if it did so only a few times. */
-    struct rusage usage;
-    getrusage(RUSAGE_THREAD, &usage);
-    bool slept = usage.ru_nvcsw > 0 && usage.ru_nvcsw < 30;
-    *(int *)verdict = !kept_errno ? ERRNO_CHANGED : slept ? PASSED : DID_NOT_SLEEP;
-    return NULL;
-}
-
-/* The unlock misses the alert long after the waiter's heavy fence was refused. */
-static int wait_without_fence(void)
-{
-    if (pls_impl_os_heavy_fence())
-        return NOT_REFUSED;
-    int verdict = PASSED;
-    pls_mutex_lock(&mutex);
-    pthread_t waiter = start_thread(wait_and_judge, &verdict);
-    AWAIT(queue_of(&mutex).is_starving);
-    sleep_microseconds(45000);
-    unlock_and_miss_alert(&mutex);
-    join_thread(waiter);
-    return verdict;
-}
-
-static char *program_name;
-
-static int run_again(const void *argument)
-{
-    const struct refusal *refusal = argument;
-    if (prctl(PR_GET_SECCOMP) < 0 || (refusal->from_start && !refuse_membarrier(refusal->error)))
+    if (!enter_sandbox(((const struct refusal *)refusal)->error))
         return NO_SECCOMP;
-    char index[] = {(char)('0' + (refusal - refusals)), '\0'};
-    execl(program_name, program_name, index, (char *)NULL);
-    return EXIT_FAILURE;
+    for (size_t i = 0; i < sizeof blockages / sizeof *blockages; i++) {
+        struct attempt attempt = {.blockage = &blockages[i]};
+        block(attempt.blockage);
+        attempt.thread = start_sleeper(make_attempt, &attempt);
+        release(attempt.blockage);
+        join_thread(attempt.thread);
+        if (!attempt.succeeded || !attempt.was_released || !attempt.kept_errno)
+            return FAILED;
+    }
+    return PASSED;
 }
 
-static int run_case(const struct refusal *refusal)
+TEST(waiters_sleep_and_are_woken_in_a_sandbox)
 {
-    if (!refusal->from_start && !refuse_membarrier(refusal->error))
-        return NO_SECCOMP;
-    return wait_without_fence();
-}
-
-TEST(waiter_sleeps_and_is_not_lost_when_membarrier_is_refused)
-{
-    int status = in_child(run_again, argument);
+    int status = in_child(wait_in_every_way, argument);
     if (status == NO_SECCOMP)
         skip();
     assert_int_equal(status, PASSED);
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
-    if (argc > 1)
-        return run_case(&refusals[argv[1][0] - '0']);
-    program_name = argv[0];
     for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++)
-        SUITE_ADD_WITH(waiter_sleeps_and_is_not_lost_when_membarrier_is_refused, refusals[i].name,
-                       &refusals[i]);
+        SUITE_ADD_WITH(waiters_sleep_and_are_woken_in_a_sandbox, refusals[i].name, &refusals[i]);
     return suite_run("sandbox");
 }

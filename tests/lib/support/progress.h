@@ -32,15 +32,10 @@ static inline void line_up(pls_atomic_u32 *arrived, unsigned threads, unsigned r
         pls_wait(&waiter, 1);
 }
 
-static inline bool rwlock_has(const pls_rwlock_t *lock, uint32_t bits)
+/* Reads often enough for the calling thread to get a slot. */
+static inline void read_often(pls_rwlock_t *lock)
 {
-    return (peek(&lock->impl.state) & bits) != 0;
-}
-
-/* Reads until the next reader will take a slot. */
-static inline void bias(pls_rwlock_t *lock)
-{
-    while (!rwlock_has(lock, PLS_IMPL_RW_BIASED)) {
+    for (int i = 0; i < 64; i++) {
         pls_rwlock_read_lock(lock);
         pls_rwlock_read_unlock(lock);
     }

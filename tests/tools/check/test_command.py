@@ -92,7 +92,7 @@ class Limits(unittest.TestCase):
             int main(void) {
                 pthread_t waker;
                 pthread_create(&waker, 0, wake, 0);
-                assert(!pls_impl_model_sleep(&word, 0, 1));
+                assert(pls_impl_model_sleep(&word, 0, 1) != PLS_IMPL_MODEL_TIMED_OUT);
             }"""
         self.assertEqual(run_source(source)["status"], 1)
         (result,) = run_source(source, "--timeouts", "0")["results"]

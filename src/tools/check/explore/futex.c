@@ -97,7 +97,9 @@ bool futex_perform(execution_t *execution, const event_t *event, uint64_t *reply
     thread_t *self = &execution->threads[event->thread];
     switch (event->role) {
     case ROLE_SLEEP_TEST:
-        *reply = futex_timed_out(event);
+        *reply = event->value != event->expected ? MODEL_CHANGED
+                 : futex_timed_out(event)        ? MODEL_TIMED_OUT
+                                                 : MODEL_INTERRUPTED;
         return event->value != event->expected || event->variant != 0;
     case ROLE_SLEEP_RETEST:
         if (futex_would_stop(execution->graph, event, event->source))
@@ -110,6 +112,7 @@ bool futex_perform(execution_t *execution, const event_t *event, uint64_t *reply
             return false;
         }
         self->last_signal = event->value;
+        *reply = MODEL_WOKEN;
         return true;
     case ROLE_WAKE_DEQUEUE:
         if (event->kind == EVENT_WRITE)

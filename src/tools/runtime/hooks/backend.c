@@ -37,7 +37,7 @@ static void delay(unsigned spins)
     model_pause(MODEL_ENTER(), spins, 0);
 }
 
-static bool sleep_on(const volatile void *word, uint32_t expected, bool timed)
+static unsigned sleep_on(const volatile void *word, uint32_t expected, bool timed)
 {
     return model_sleep(MODEL_ENTER(), word, expected, timed);
 }

@@ -131,12 +131,12 @@ void model_pause(model_thread_t *self, unsigned spins, uint64_t nanoseconds)
     }
 }
 
-bool model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected, bool timed)
+model_sleep_end_t model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected, bool timed)
 {
     (void)set_target(self, word, sizeof expected, false);
     self->event.expected = expected;
     self->event.timed = timed;
-    return model_stop(self, MODEL_SLEEP) != 0;
+    return (model_sleep_end_t)model_stop(self, MODEL_SLEEP);
 }
 
 /* As in a kernel, the address is only a key: its object may be gone. */

@@ -283,7 +283,8 @@ static long hook_syscall(long number, ...)
         return model_wake(self, object, value);
     if (!waits)
         model_fail(self, MODEL_UNSUPPORTED, "a futex call other than an untimed wait or a wake");
-    return model_sleep(self, object, value, false);
+    (void)model_sleep(self, object, value, false);
+    return 0;
 }
 
 static int destroy(void)
