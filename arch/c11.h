@@ -52,7 +52,18 @@ extern "C++" {
 #define PLS_IMPL_DO_fetch_and(...) PLS_IMPL_C11_RMW(fetch_and, __VA_ARGS__)
 #define PLS_IMPL_DO_fetch_or(...)  PLS_IMPL_C11_RMW(fetch_or, __VA_ARGS__)
 
+/* GCC for RISC-V, before version 13, takes the fence before a CAS from its failure order. */
+#if defined(__riscv) && defined(__GNUC__) && __GNUC__ < 13 && !defined(__clang__)
+#define PLS_IMPL_C11_BEFORE_CAS(order)                                            \
+    if (PLS_IMPL_STD(order) == PLS_IMPL_STD(memory_order_release) ||              \
+        PLS_IMPL_STD(order) == PLS_IMPL_STD(memory_order_acq_rel))                \
+        PLS_IMPL_STD(atomic_thread_fence)(PLS_IMPL_STD(memory_order_release));
+#else
+#define PLS_IMPL_C11_BEFORE_CAS(order)
+#endif
+
 #define PLS_IMPL_DO_cas(width, order, c11_order, on_failure)                                  \
+    PLS_IMPL_C11_BEFORE_CAS(c11_order)                                                        \
     swapped = PLS_IMPL_C11_CALL(compare_exchange_strong, PLS_IMPL_C11_##width(), &old, value, \
                                 PLS_IMPL_STD(c11_order), PLS_IMPL_STD(on_failure))
 

@@ -13,8 +13,8 @@
 typedef struct PLS_IMPL_LOCK_TYPE pls_recursive_mutex {
     pls_mutex_t mutex;    /**< @private */
     pls_atomic_ptr owner; /**< @private The holder, or null. Only the holder writes it. */
-    uint64_t serial; /**< @private The holder's. It may end, and another thread become `owner`. */
-    uint64_t relocks;     /**< @private The holder's locks after its first. Too wide to wrap. */
+    uint64_t serial;  /**< @private The holder's. It may end, and another thread become `owner`. */
+    uint64_t relocks; /**< @private The holder's locks after its first. Too wide to wrap. */
 } pls_recursive_mutex_t;
 
 /* clang-format off */
@@ -26,7 +26,8 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_recursive_mutex {
 /* However stale the load, it finds this thread only if this thread's last store put it there. */
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_recursive_mutex_is_mine(const pls_recursive_mutex_t *mutex)
 {
-    return pls_load(&mutex->owner, PLS_NONORDERING) == pls_impl_this_thread() &&
+    return pls_load(&mutex->owner, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) ==
+               pls_impl_this_thread() &&
            pls_impl_thread_has_serial(mutex->serial);
 }
 
@@ -41,7 +42,7 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_recursive_mutex_relock(pls_recursive_mutex_
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_recursive_mutex_own(pls_recursive_mutex_t *mutex)
 {
     mutex->serial = pls_impl_thread_serial();
-    pls_store(&mutex->owner, pls_impl_this_thread(), PLS_NONORDERING);
+    pls_store(&mutex->owner, pls_impl_this_thread(), PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     return true;
 }
 /** @endcond */
@@ -67,8 +68,7 @@ PLS_INLINE bool pls_recursive_mutex_lock_until(pls_recursive_mutex_t *mutex,
                                                pls_deadline_t deadline) PLS_IMPL_TRIES(mutex)
 {
     return pls_impl_recursive_mutex_relock(mutex) ||
-           (pls_mutex_lock_until(&mutex->mutex, deadline) &&
-            pls_impl_recursive_mutex_own(mutex));
+           (pls_mutex_lock_until(&mutex->mutex, deadline) && pls_impl_recursive_mutex_own(mutex));
 }
 
 /** Undoes the calling thread's latest lock. The last unlock releases the mutex. */
@@ -76,8 +76,7 @@ PLS_INLINE void pls_recursive_mutex_unlock(pls_recursive_mutex_t *mutex) PLS_IMP
 {
 #ifdef PLS_DEBUG
     /* A thread that is not the holder goes on to the mutex's own check. */
-    bool nested =
-        pls_impl_recursive_mutex_is_mine(mutex) && mutex->relocks > 0;
+    bool nested = pls_impl_recursive_mutex_is_mine(mutex) && mutex->relocks > 0;
 #else
     bool nested = mutex->relocks > 0;
 #endif
@@ -85,7 +84,7 @@ PLS_INLINE void pls_recursive_mutex_unlock(pls_recursive_mutex_t *mutex) PLS_IMP
         mutex->relocks--;
         return;
     }
-    pls_store(&mutex->owner, PLS_IMPL_NULL, PLS_NONORDERING);
+    pls_store(&mutex->owner, PLS_IMPL_NULL, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     pls_mutex_unlock(&mutex->mutex);
 }
 

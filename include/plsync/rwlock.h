@@ -20,7 +20,8 @@
  * **Limits.** The thread that locks must unlock. The lock's memory can be freed or reused as soon
  * as nobody holds or awaits it, even if an unlock has yet to return, but not while it is held. Past
  * 1,048,575 read holds at once, further readers may have to wait. After `fork()`, the child can use
- * a lock only if no other thread was holding or awaiting it. It cannot be shared between processes.
+ * a lock only if no other thread was holding or awaiting it, or once it has set it up afresh. It
+ * cannot be shared between processes.
  */
 #ifndef PLS_RWLOCK_H
 #define PLS_RWLOCK_H

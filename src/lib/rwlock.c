@@ -61,31 +61,37 @@ typedef struct {
 static slot_t *column_to_give(void)
 {
     static pls_atomic_ptr current;
-    void *seen = pls_load(&current, PLS_NONORDERING);
+    void *seen = pls_load(&current, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     table_t *table = seen;
-    uint32_t last = table != NULL ? pls_load(&table->last_token, PLS_NONORDERING) : LAST_TOKEN;
+    uint32_t last = table != NULL
+                        ? pls_load(&table->last_token, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED))
+                        : LAST_TOKEN;
     if (last >= LAST_TOKEN) {
         table = pls_impl_os_map(sizeof *table);
-        table = pls_cas(&current, &seen, table, PLS_NONORDERING) ? table : seen;
+        table =
+            pls_cas(&current, &seen, table, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) ? table : seen;
     }
     return table != NULL ? &table->rows[0].columns[last / 2 % COLUMNS] : NULL;
 }
 
 static bool give_token(lock_t *lock)
 {
-    void *column = pls_load(&lock->column, PLS_NONORDERING);
+    void *column = pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     if (column == NULL) {
         void *given = column_to_give();
-        column = pls_cas(&lock->column, &column, given, PLS_NONORDERING) ? given : column;
+        column = pls_cas(&lock->column, &column, given, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED))
+                     ? given
+                     : column;
     }
     uint32_t token = pls_impl_rwlock_token(lock);
     if (column == NULL || token != 0)
         return column != NULL;
     table_t *table = (void *)((char *)column - (uintptr_t)column % PLS_CACHE_LINE_SIZE);
-    if (pls_load(&table->last_token, PLS_NONORDERING) >= LAST_TOKEN)
+    if (pls_load(&table->last_token, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) >= LAST_TOKEN)
         return false;
-    pls_cas(&lock->token, &token, pls_fetch_add(&table->last_token, 2, PLS_NONORDERING) + 2,
-            PLS_NONORDERING);
+    pls_cas(&lock->token, &token,
+            pls_fetch_add(&table->last_token, 2, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) + 2,
+            PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     return true;
 }
 
@@ -190,7 +196,7 @@ void pls_impl_rwlock_wake_writer(const lock_t *lock)
 
 static uint32_t counted_readers(const lock_t *lock)
 {
-    return pls_load(&lock->count, PLS_NONLOOP) & READERS;
+    return pls_load(&lock->count, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) & READERS;
 }
 
 /* A slot other than `own` that holds the lock, or null. Call it after counted_readers(). */
@@ -200,13 +206,14 @@ static inline slot_t *slot_reader(const lock_t *lock, const slot_t *own)
     if (rows == 0)
         return NULL;
     uint32_t token = pls_impl_rwlock_token(lock);
-    void *column = pls_load(&lock->column, PLS_NONORDERING);
+    void *column = pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     for (; rows != 0; rows &= rows - 1) {
         size_t first = (size_t)__builtin_ctz(rows);
 #pragma GCC unroll 8
         for (size_t i = 0; i < ROWS_PER_BIT; i++) {
             slot_t *slot = pls_impl_rwlock_slot(column, first + 32 * i);
-            if (PLS_IMPL_UNLIKELY((pls_load(&slot->token, PLS_NONLOOP) ^ token) <= WATCHED) && slot != own)
+            if (PLS_IMPL_UNLIKELY((pls_load(&slot->token, PLS_NONLOOP) ^ token) <= WATCHED) &&
+                slot != own)
                 return slot;
         }
     }
@@ -220,7 +227,8 @@ static bool has_readers(const lock_t *lock)
 
 static bool poll_until_drained(const lock_t *lock, uint64_t deadline)
 {
-    for (pls_impl_poll_t poll = pls_impl_poll_start(&lock->count, deadline); pls_impl_poll(&poll);) {
+    for (pls_impl_poll_t poll = pls_impl_poll_start(&lock->count, deadline);
+         pls_impl_poll(&poll);) {
         if (!has_readers(lock))
             return pls_impl_poll_won(&poll);
     }
@@ -230,15 +238,18 @@ static bool poll_until_drained(const lock_t *lock, uint64_t deadline)
 static bool sleep_until_drained(lock_t *lock, uint64_t deadline)
 {
     while (counted_readers(lock) != 0) {
-        uint32_t count = pls_fetch_or(&lock->count, DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
-        if ((count & READERS) != 0 && pls_impl_os_wait(&lock->count, count | DRAINING,
-                                                       PLS_IMPL_EVERYONE, deadline) == PLS_IMPL_TIMED_OUT)
+        uint32_t count =
+            pls_fetch_or(&lock->count, DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+        if ((count & READERS) != 0 &&
+            pls_impl_os_wait(&lock->count, count | DRAINING, PLS_IMPL_EVERYONE, deadline) ==
+                PLS_IMPL_TIMED_OUT)
             return !has_readers(lock);
     }
     unsigned timeouts = 0;
     for (slot_t *slot; (slot = slot_reader(lock, NULL)) != NULL;) {
         uint32_t token = pls_impl_rwlock_token(lock), seen = token;
-        if ((pls_cas(&slot->token, &seen, token | WATCHED, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) ||
+        if ((pls_cas(&slot->token, &seen, token | WATCHED,
+                     PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) ||
              seen == (token | WATCHED)) &&
             pls_impl_sleep_on_flag(&slot->token, token | WATCHED, PLS_IMPL_EVERYONE, deadline,
                                    &timeouts) == PLS_IMPL_TIMED_OUT)
@@ -270,7 +281,8 @@ bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline
 {
     if (!has_mutex && !fenced(pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline})))
         return false;
-    if (!has_readers(lock) || poll_until_drained(lock, deadline) || sleep_until_drained(lock, deadline))
+    if (!has_readers(lock) || poll_until_drained(lock, deadline) ||
+        sleep_until_drained(lock, deadline))
         return begin_writing(lock);
     pls_impl_mutex_release(&lock->writer);
     return false;
@@ -278,7 +290,8 @@ bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline
 
 bool pls_impl_rwlock_try_write(lock_t *lock, bool upgrades)
 {
-    const slot_t *own = upgrades ? pls_impl_rwlock_held_slot(lock, pls_impl_rwlock_token(lock)) : NULL;
+    const slot_t *own =
+        upgrades ? pls_impl_rwlock_held_slot(lock, pls_impl_rwlock_token(lock)) : NULL;
     uint32_t counted = upgrades && own == NULL ? READER : 0;
     /* Look first: even a claim that is dropped at once would turn readers away. */
     if (counted_readers(lock) != counted || slot_reader(lock, own) != NULL ||

@@ -2,6 +2,7 @@
 
 import re
 import unittest
+from functools import cache, partial
 
 import catalog
 from manual import ROOT
@@ -72,6 +73,42 @@ class Headers(unittest.TestCase):
             return []
 
         check_each(builds(ALL_VARIANTS, "-O0", "-O2"), check)
+
+
+class CompilersAtomics(unittest.TestCase):
+    """The c11 backend trusts the compiler, which has been known to leave a fence out."""
+
+    STEPS = {
+        "load": "pls_load(p, %s)",
+        "store": "(pls_store(p, v, %s), 0)",
+        "exchange": "pls_exchange(p, v, %s)",
+        "add": "pls_fetch_add(p, v, %s)",
+        "cas": "pls_cas(p, &v, 1, %s)",
+    }
+    UPDATES = [("RELAXED", "ACQUIRE"), ("RELAXED", "RELEASE"), ("ACQUIRE", "ACQ_REL"), ("RELEASE", "ACQ_REL")]
+    PAIRS = {"load": UPDATES[:1], "store": UPDATES[1:2]}
+
+    def instructions(self, build, step, order):
+        call = self.STEPS[step] % f"PLS_WEAKENED(PLS_NONLOOP, PLS_{order})"
+        head = "uint32_t f(pls_atomic_u32 *p, uint32_t v)"
+        source = scratch_file(".c", f"#include <plsync/atomic.h>\n{head} {{ return {call}; }}\n")
+        text = run(*build.driver(), *FREESTANDING, "-DPLS_BACKEND_C11", "-w", "-S", "-o-", source)
+        return re.findall(r"^\s+[a-z0-9].*", text, re.MULTILINE)
+
+    @unittest.skipIf(re.match("x86|i686|s390", ALL_VARIANTS[0].toolchain), "needs no such fences")
+    def test_each_half_of_an_order_shows_in_the_instructions(self):
+        def check(build):
+            code = cache(partial(self.instructions, build))
+            return [
+                f"{step} is the same for {weak} and {strong}"
+                for step in self.STEPS
+                for weak, strong in self.PAIRS.get(step, self.UPDATES)
+                if code(step, weak) == code(step, strong)
+                # Older Arm cores do all through the kernel, which always fences.
+                and not re.search("__sync_|dmb.*dmb|mcr.*mcr", "".join(code(step, weak)))
+            ]
+
+        check_each(builds(ALL_VARIANTS, "-O2"), check)
 
 
 RUNNABLE = [variant for variant in ASSEMBLY_VARIANTS if variant.runner]

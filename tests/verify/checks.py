@@ -6,11 +6,14 @@ Each line is `WHAT: ARGUMENTS`, with file names relative to this folder. WHAT is
     rc11        passes under rc11
     labels      is properly labeled under PL3
     weaken      passes under rc11, and takes part in the weakening of every order
-    or, alone, `finds FAULT`: a mutant fails under rc11 with that fault
+
+A line `mutant FILE FUNCTION FAULT: OLD => NEW` changes the first OLD in that function of src/lib.
+The check above it must then fail under rc11, with that fault.
 
 A weakening that no line catches needs a line `survivor FILE FUNCTION FROM TO: REASON`.
 """
 
+import re
 import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,8 +25,26 @@ MODES = ("models", "rc11", "labels", "weaken")
 @dataclass(frozen=True)
 class Check:
     modes: tuple[str, ...]
-    fault: str | None
     arguments: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Mutant:
+    file: str
+    function: str
+    fault: str
+    old: str
+    new: str
+    arguments: tuple[str, ...]
+
+    def apply(self, source: str) -> str:
+        """Spaces in `old` stand for any white space."""
+        body = re.search(rf"^\w[^\n]*\b{self.function}\([^;{{]*\n{{.*?^}}", source, re.M | re.S)
+        old = re.compile(r"\s+".join(map(re.escape, self.old.split())))
+        found = body and old.search(source, body.start(), body.end())
+        if not found:
+            raise ValueError(f"{self.function} in {self.file} has no `{self.old}`")
+        return source[: found.start()] + self.new + source[found.end() :]
 
 
 @dataclass(frozen=True, order=True)
@@ -37,6 +58,7 @@ class Weakening:
 @dataclass
 class Checks:
     checks: list[Check] = field(default_factory=list)
+    mutants: list[Mutant] = field(default_factory=list)
     survivors: dict[Weakening, str] = field(default_factory=dict)
 
     def add(self, line: str) -> None:
@@ -44,10 +66,12 @@ class Checks:
         words = head.split()
         if words[0] == "survivor":
             self.survivors[Weakening(*words[1:])] = rest
-        elif words[0] == "finds":
-            self.checks.append(Check((), " ".join(words[1:]), tuple(shlex.split(rest))))
+        elif words[0] == "mutant":
+            old, new = (side.strip() for side in rest.split("=>"))
+            fault = " ".join(words[3:])
+            self.mutants.append(Mutant(words[1], words[2], fault, old, new, self.checks[-1].arguments))
         elif set(words) <= set(MODES):
-            self.checks.append(Check(tuple(words), None, tuple(shlex.split(rest))))
+            self.checks.append(Check(tuple(words), tuple(shlex.split(rest))))
         else:
             raise ValueError(f"unknown kind of check: {line}")
 

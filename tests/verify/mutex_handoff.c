@@ -1,6 +1,8 @@
 /*
  * With -D PLS_IMPL_PATIENCE=0 a waiter is owed the mutex as soon as it has flagged it. An unlock
  * that finds the flag must then leave the mutex to it, and not to the thread that unlocked.
+ *
+ * With FORKED the waiter is lost in a fork(), and the mutex must not stay reserved for it.
  */
 #include <assert.h>
 #include <pthread.h>
@@ -20,8 +22,14 @@ static void *take_turn(void *unused)
 
 int main(void)
 {
-    pthread_t other;
     pls_mutex_lock(&mutex);
+#ifdef FORKED
+    pls_fetch_or(&mutex.word, PLS_IMPL_MUTEX_SLEEPERS | PLS_IMPL_MUTEX_STAMP, PLS_NONCOMPETING);
+    pls_mutex_unlock(&mutex);
+    assert(pls_mutex_trylock(&mutex));
+    return 0;
+#endif
+    pthread_t other;
     pthread_create(&other, NULL, take_turn, NULL);
     pls_await_ne(&mutex.word, PLS_IMPL_MUTEX_HELD, PLS_HINT);
     pls_mutex_unlock(&mutex);

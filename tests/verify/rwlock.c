@@ -28,6 +28,7 @@ static volatile int data;
 
 void *reader(void *unused);
 void *writer(void *unused);
+void *twice_writer(void *unused);
 void *trying_reader(void *unused);
 void *trying_writer(void *unused);
 void *upgrader(void *unused);
@@ -66,6 +67,12 @@ ROLE(trying_reader, finish_read, pls_rwlock_read_trylock(&lock))
 ROLE(trying_writer, finish_write, pls_rwlock_write_trylock(&lock))
 ROLE(timed_reader, finish_read, pls_rwlock_read_lock_until(&lock, pls_deadline_in(1000)))
 ROLE(timed_writer, finish_write, pls_rwlock_write_lock_until(&lock, pls_deadline_in(1000)))
+
+void *twice_writer(void *unused)
+{
+    writer(unused);
+    return writer(unused);
+}
 
 void *upgrader(void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
 {

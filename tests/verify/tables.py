@@ -22,13 +22,16 @@ def passes(found: checks.Checks) -> str:
         ticks = ["yes" if mode in check.modes else "" for mode in ("labels", "weaken")]
         return [f"`{shlex.join(check.arguments)}`", "sc" if only_labels else models, *ticks]
 
-    rows = [row(check) for check in found.checks if not check.fault]
+    rows = [row(check) for check in found.checks]
     return table(["Arguments of `plsync-check`", "Models", "PL3", "Weakened"], rows)
 
 
 def mutants(found: checks.Checks) -> str:
-    rows = [[f"`{shlex.join(check.arguments)}`", check.fault] for check in found.checks if check.fault]
-    return table(["Arguments of `plsync-check`", "Finds"], rows)
+    by_file: dict[str, list[str]] = {}
+    for mutant in found.mutants:
+        by_file.setdefault(mutant.file, []).append(f"`{mutant.function}`")
+    rows = [[f"`{file}`", str(len(names)), ", ".join(dict.fromkeys(names))] for file, names in by_file.items()]
+    return table(["File", "Mutants", "In"], rows)
 
 
 def survivors(found: checks.Checks) -> str:

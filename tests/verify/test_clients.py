@@ -6,7 +6,9 @@ CHECKS=mutex runs only mutex.checks.
 import os
 import re
 import shlex
+import shutil
 import sys
+import tempfile
 import time
 import unittest
 from pathlib import Path
@@ -23,8 +25,6 @@ os.chdir(checks.HERE)
 
 def option_sets(check):
     """Weakening starts with the search under rc11, so that is not run twice."""
-    if check.fault:
-        yield []
     if "models" in check.modes:
         yield ["--model", "sc,ibm370,tso,pso" if "weaken" in check.modes else "all"]
     elif "rc11" in check.modes and "weaken" not in check.modes:
@@ -43,6 +43,15 @@ def run(job):
     return document
 
 
+def run_mutant(mutant):
+    """The library's files are given as part of the program, so the shipped ones are not added."""
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(shutil.copytree(tables.ROOT / "src/lib", Path(folder, "lib")))
+        (library / mutant.file).write_text(mutant.apply((library / mutant.file).read_text()))
+        files = [*sorted(library.glob("*.c")), library / "os/model.c"]
+        return checker.run_json(*mutant.arguments, *map(str, files))
+
+
 def complaints(document):
     faults = [result for result in document["results"] if result["verdict"] != "passed"]
     return [f"{r['subject']} under {r['model']}: {r['fault'] or r['reason']}" for r in faults] + [
@@ -59,14 +68,16 @@ class Clients(unittest.TestCase):
         jobs = [(check, options) for check in cls.found.checks for options in option_sets(check)]
         cls.runs = list(zip(jobs, checker.in_parallel(run, jobs)))
 
-    def test_primitives_pass_and_mutants_fail(self):
+    def test_primitives_pass(self):
         self.assertTrue(self.runs)
         for (check, options), document in self.runs:
             with self.subTest(shlex.join([*options, *check.arguments])):
-                if check.fault:
-                    self.assertIn(check.fault, [result["fault"] for result in document["results"]])
-                else:
-                    self.assertEqual((complaints(document), document["status"]), ([], 0))
+                self.assertEqual((complaints(document), document["status"]), ([], 0))
+
+    def test_mutants_fail(self):
+        for mutant, document in zip(self.found.mutants, checker.in_parallel(run_mutant, self.found.mutants)):
+            with self.subTest(f"{mutant.function}: {mutant.old}"):
+                self.assertEqual([result["fault"] for result in document["results"]], [mutant.fault])
 
     def test_each_surviving_weakening_has_a_reason(self):
         caught, survived = set(), set()

@@ -6,8 +6,9 @@
 #include <plsync/mutex.h>
 
 /* The fields of `count`. */
-#define PLS_IMPL_RW_DRAINING 0x1U /* A writer may be asleep until the counted readers have left. */
-#define PLS_IMPL_RW_READER 0x2U   /* One of the read holds that are not in slots. */
+#define PLS_IMPL_RW_DRAINING 0x1U  /* A writer may be asleep until the counted readers have left. \
+                                    */
+#define PLS_IMPL_RW_READER 0x2U    /* One of the read holds that are not in slots. */
 #define PLS_IMPL_RW_FULL 0x200000U /* The readers' top bit: a reader that finds it backs out. */
 #define PLS_IMPL_RW_READERS 0x3ffffeU
 #define PLS_IMPL_RW_WRITES 0xfc00000U /* The writer's count of unlocks when READS last wrapped. */
@@ -38,8 +39,8 @@ struct pls_impl_rwlock_slot {
 struct pls_impl_rwlock {
     pls_mutex_t writer;
     pls_atomic_u32 count;
-    pls_atomic_u32 rows;  /* Bit n: the threads of rows n, n + 32 and so on may use their slots. */
-    pls_atomic_u32 token; /* No other lock of its table has had it. Set once, before `rows`... */
+    pls_atomic_u32 rows;   /* Bit n: the threads of rows n, n + 32 and so on may use their slots. */
+    pls_atomic_u32 token;  /* No other lock of its table has had it. Set once, before `rows`... */
     pls_atomic_ptr column; /* ...and so is this: its slot in row 0. Rows are a cache line apart. */
 };
 
@@ -69,7 +70,7 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_uses_row(const struct pls_impl_rwloc
 
 PLS_IMPL_ALWAYS_INLINE uint32_t pls_impl_rwlock_token(const struct pls_impl_rwlock *lock)
 {
-    return pls_load(&lock->token, PLS_NONORDERING);
+    return pls_load(&lock->token, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
 }
 
 PLS_IMPL_ALWAYS_INLINE struct pls_impl_rwlock_slot *pls_impl_rwlock_slot(void *column, size_t row)
@@ -104,12 +105,14 @@ PLS_INLINE void pls_impl_rwlock_leave_count(struct pls_impl_rwlock *lock)
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_slot(struct pls_impl_rwlock *lock, uint32_t row)
 {
     uint32_t token = pls_impl_rwlock_token(lock);
-    struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_slot(pls_load(&lock->column, PLS_NONORDERING), row);
+    struct pls_impl_rwlock_slot *slot =
+        pls_impl_rwlock_slot(pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)), row);
     uint32_t empty = 0;
     if (PLS_IMPL_UNLIKELY(!pls_cas(&slot->token, &empty, token, PLS_NONLOOP)))
         return false;
     /* A writer that has been and gone may have taken the row out of use. */
-    if (PLS_IMPL_UNLIKELY(pls_impl_rwlock_has_writer(lock) || !pls_impl_rwlock_uses_row(lock, row))) {
+    if (PLS_IMPL_UNLIKELY(pls_impl_rwlock_has_writer(lock) ||
+                          !pls_impl_rwlock_uses_row(lock, row))) {
         pls_impl_rwlock_leave_slot(slot, token);
         return false;
     }
@@ -121,7 +124,8 @@ PLS_INLINE bool pls_impl_rwlock_enter_count(struct pls_impl_rwlock *lock)
 {
     if ((pls_load(&lock->writer.word, PLS_HINT) & PLS_IMPL_MUTEX_HELD) != 0)
         return false;
-    uint32_t count = pls_fetch_add(&lock->count, PLS_IMPL_RW_READER + PLS_IMPL_RW_READ, PLS_NONLOOP);
+    uint32_t count =
+        pls_fetch_add(&lock->count, PLS_IMPL_RW_READER + PLS_IMPL_RW_READ, PLS_NONLOOP);
     if (PLS_IMPL_UNLIKELY(pls_impl_rwlock_has_writer(lock) || (count & PLS_IMPL_RW_FULL) != 0)) {
         pls_impl_rwlock_leave_count(lock);
         return false;
@@ -135,7 +139,8 @@ PLS_INLINE bool pls_impl_rwlock_enter_count(struct pls_impl_rwlock *lock)
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_read(struct pls_impl_rwlock *lock)
 {
     uint32_t row = pls_impl_rwlock_own_row();
-    return PLS_IMPL_LIKELY(pls_impl_rwlock_uses_row(lock, row) && pls_impl_rwlock_enter_slot(lock, row)) ||
+    return PLS_IMPL_LIKELY(pls_impl_rwlock_uses_row(lock, row) &&
+                           pls_impl_rwlock_enter_slot(lock, row)) ||
            pls_impl_rwlock_enter_count(lock);
 }
 
@@ -143,7 +148,7 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_read(struct pls_impl_rwlock *l
 PLS_IMPL_ALWAYS_INLINE struct pls_impl_rwlock_slot *
 pls_impl_rwlock_held_slot(const struct pls_impl_rwlock *lock, uint32_t token)
 {
-    void *column = pls_load(&lock->column, PLS_NONORDERING);
+    void *column = pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     if (column == PLS_IMPL_NULL)
         return PLS_IMPL_NULL;
     struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_slot(column, pls_impl_rwlock_own_row());
@@ -171,7 +176,8 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_write(struct pls_impl_rwlock *
                            PLS_IMPL_MUTEX_HELD) != 0))
         return pls_impl_rwlock_await_write(lock, false, deadline);
     /* In this order: a reader that has left the count may have put its row to use. */
-    return ((pls_load(&lock->count, PLS_NONLOOP) & (PLS_IMPL_RW_READERS | PLS_IMPL_RW_DRAINING)) == 0 &&
+    return ((pls_load(&lock->count, PLS_NONLOOP) & (PLS_IMPL_RW_READERS | PLS_IMPL_RW_DRAINING)) ==
+                0 &&
             pls_load(&lock->rows, PLS_NONORDERING) == 0) ||
            pls_impl_rwlock_await_write(lock, true, deadline);
 }

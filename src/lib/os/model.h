@@ -1,4 +1,5 @@
-/* What the operating systems of plsync-check and plsync-sim share. Neither has groups or priorities. */
+/* What the operating systems of plsync-check and plsync-sim share. Neither has groups or
+ * priorities. */
 #ifndef PLSYNC_OS_MODEL_H
 #define PLSYNC_OS_MODEL_H
 
@@ -59,7 +60,8 @@ static pls_impl_sleep_t kernel_lock(pls_atomic_u32 *word, uint64_t deadline)
     uint32_t seen = 0;
     for (;;) {
         uint32_t flagged = (seen == 0 ? thread_id() : seen) | PI_WAITERS;
-        if (seen != flagged && !pls_cas(word, &seen, flagged, PLS_NONLOOP))
+        if (seen != flagged &&
+            !pls_cas(word, &seen, flagged, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)))
             continue;
         if (seen == 0)
             return PLS_IMPL_WOKEN;
@@ -71,7 +73,7 @@ static pls_impl_sleep_t kernel_lock(pls_atomic_u32 *word, uint64_t deadline)
 
 static void kernel_unlock(pls_atomic_u32 *word)
 {
-    pls_store(word, 0, PLS_NONLOOP);
+    pls_store(word, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
     pls_impl_os_wake_all(word, PLS_IMPL_EVERYONE);
 }
 

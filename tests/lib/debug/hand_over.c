@@ -19,6 +19,7 @@ enum {
 static volatile int data;
 static pls_mutex_t mutex;
 static pls_recursive_mutex_t recursive;
+static pls_priority_mutex_t urgent;
 static pls_cond_t cond;
 static int turn;
 static pls_rwlock_t lock;
@@ -67,6 +68,30 @@ static void use_recursive_mutex(int id, int round)
     data++;
     dawdle(round);
     pls_recursive_mutex_unlock(&recursive);
+}
+
+static void use_priority_mutex(int id, int round)
+{
+    (void)id;
+    pls_priority_mutex_lock(&urgent);
+    data++;
+    dawdle(round);
+    pls_priority_mutex_unlock(&urgent);
+}
+
+static void change_holds(int id, int round)
+{
+    (void)id;
+    pls_rwlock_write_lock(&lock);
+    int written = ++data;
+    pls_rwlock_downgrade(&lock);
+    dawdle(round);
+    if (data == written && pls_rwlock_try_upgrade(&lock)) {
+        data++;
+        pls_rwlock_write_unlock(&lock);
+    } else {
+        pls_rwlock_read_unlock(&lock);
+    }
 }
 
 static void use_cond(int id, int round)
@@ -282,6 +307,8 @@ static const struct scenario {
     {"mutex", use_mutex},
     {"racy-mutex", write_after_unlock},
     {"recursive", use_recursive_mutex},
+    {"priority", use_priority_mutex},
+    {"holds", change_holds},
     {"cond", use_cond},
     {"racy-cond", write_after_signal},
     {"rwlock", use_rwlock},

@@ -128,13 +128,13 @@ class RaceDetectors(BuildTest):
     def test_debug_checks_raise_no_false_race(self):
         for compiler in ("gcc", "clang"):
             program = self.build_hand_over(compiler, "-fsanitize=thread", "-DPLS_DEBUG")
-            for name in ("mutex", "cond", "rwlock", "once"):
+            for name in ("mutex", "priority", "cond", "rwlock", "holds", "once"):
                 with self.subTest(compiler=compiler, name=name):
                     self.assert_quiet(program, name)
 
 
 C_LOCKS = {
-    **{name: (name, "") for name in "tas ttas ticket spinlock mutex recursive_mutex".split()},
+    **{name: (name, "") for name in "tas ttas ticket spinlock mutex recursive_mutex priority_mutex".split()},
     **{name: (name, f"pls_{name}_node_t") for name in "mcs anderson hemlock reciprocating cna".split()},
     "clh": ("clh", "pls_clh_member_t"),
     "rwlock": ("rwlock_write", ""),
@@ -185,6 +185,8 @@ class Analysis(BuildTest):
             (f"pls_rwlock_read_lock(&rwlock); rwlock_data++; {done}", True),
             ("PLS_READ_GUARD(&rwlock); rwlock_data++;", True),
             (f"pls_rwlock_write_lock(&rwlock); {done}", True),
+            (f"pls_rwlock_write_lock(&rwlock); pls_rwlock_downgrade(&rwlock); {read} {done}", False),
+            (f"pls_rwlock_write_lock(&rwlock); pls_rwlock_downgrade(&rwlock); rwlock_data++; {done}", True),
         ]
         self.check("locks.c", prelude, cases)
 

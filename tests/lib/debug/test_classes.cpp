@@ -156,6 +156,7 @@ int main() // NOLINT(bugprone-exception-escape): one that escapes fails the test
     alarm(60); /* The watchdog. */
     is_lockable<pls::mutex>();
     is_lockable<pls::recursive_mutex>();
+    is_lockable<pls::priority_mutex>();
     is_lockable<pls::rwlock>();
     is_lockable<pls::spinlock>();
     is_lockable<pls::tas>();
@@ -170,6 +171,7 @@ int main() // NOLINT(bugprone-exception-escape): one that escapes fails the test
     is_lockable<pls::clh<2>>();
     keeps_time<std::unique_lock<pls::mutex>>();
     keeps_time<std::unique_lock<pls::recursive_mutex>>();
+    keeps_time<std::unique_lock<pls::priority_mutex>>();
     keeps_time<std::unique_lock<pls::rwlock>>();
 #if __cplusplus >= 201402L
     keeps_time<std::shared_lock<pls::rwlock>>();
