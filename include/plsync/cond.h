@@ -44,7 +44,8 @@ struct pls_impl_cond_node {
 };
 
 PLS_IMPL_API void pls_impl_cond_enqueue(pls_cond_t *cond, struct pls_impl_cond_node *self);
-/* Returns false if the deadline comes before a signal. It takes no lock, and leaves `cond` alone. */
+/* Returns false if the deadline comes before a signal. It takes no lock, and leaves `cond` alone.
+ */
 PLS_IMPL_API bool pls_impl_cond_sleep(const pls_cond_t *cond, struct pls_impl_cond_node *self,
                                       pls_deadline_t deadline);
 /* Gives up a wait. Returns false, having taken the signal, if it is too late for that. */

@@ -59,7 +59,7 @@
     X(spinlock, spinlock, PLS_IMPL_ALONE)               \
     X(mutex, mutex, PLS_IMPL_ALONE)                     \
     X(recursive_mutex, recursive_mutex, PLS_IMPL_ALONE) \
-    X(priority_mutex, priority_mutex, PLS_IMPL_ALONE) \
+    X(priority_mutex, priority_mutex, PLS_IMPL_ALONE)   \
     X(rwlock, rwlock_write, PLS_IMPL_ALONE)             \
     X(seqlock, seqlock_write, PLS_IMPL_ALONE)           \
     X(mcs, mcs, PLS_IMPL_WITH_NODE)                     \

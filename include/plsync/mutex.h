@@ -51,7 +51,8 @@ PLS_IMPL_API void pls_impl_mutex_wake(const pls_mutex_t *mutex, uint32_t word);
 /* Pairs with the update that ended the last hold. A failure leaves the word as it was. */
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_mutex_grab(pls_mutex_t *mutex)
 {
-    return (pls_fetch_or(&mutex->word, PLS_IMPL_MUTEX_HELD, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) &
+    return (pls_fetch_or(&mutex->word, PLS_IMPL_MUTEX_HELD,
+                         PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE)) &
             PLS_IMPL_MUTEX_HELD) == 0;
 }
 
@@ -68,12 +69,16 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_mutex_acquire(pls_mutex_t *mutex, pls_deadl
     return PLS_IMPL_LIKELY(pls_impl_mutex_grab(mutex)) || pls_impl_mutex_contend(mutex, deadline);
 }
 
-PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_release(pls_mutex_t *mutex)
+/* A hand-off has to be decided while the mutex is still held, from the word that this loads. */
+PLS_IMPL_ALWAYS_INLINE uint32_t pls_impl_mutex_word_to_release(pls_mutex_t *mutex)
 {
     /* A waiter may have taken the line. Without this, a contended mutex is a quarter slower. */
     PLS_IMPL_PREFETCH_TO_WRITE(&mutex->word.pls_impl_value);
-    /* A hand-off has to be decided while the mutex is still held. */
-    uint32_t word = pls_load(&mutex->word, PLS_HINT);
+    return pls_load(&mutex->word, PLS_HINT);
+}
+
+PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_release_from(pls_mutex_t *mutex, uint32_t word)
+{
     if (PLS_IMPL_UNLIKELY((word & PLS_IMPL_MUTEX_FLAGS) != 0)) {
         pls_impl_mutex_pass_on(mutex, word);
         return;
@@ -81,6 +86,11 @@ PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_release(pls_mutex_t *mutex)
     word = pls_impl_release_add(&mutex->word, PLS_IMPL_MUTEX_HELD);
     if (PLS_IMPL_UNLIKELY((word & PLS_IMPL_MUTEX_FLAGS) != 0))
         pls_impl_mutex_wake(mutex, word);
+}
+
+PLS_IMPL_ALWAYS_INLINE void pls_impl_mutex_release(pls_mutex_t *mutex)
+{
+    pls_impl_mutex_release_from(mutex, pls_impl_mutex_word_to_release(mutex));
 }
 
 /* Locking and unlocking, without the checks of PLS_DEBUG. */

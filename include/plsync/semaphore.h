@@ -91,8 +91,8 @@ PLS_INLINE bool pls_semaphore_post(pls_semaphore_t *semaphore)
     do {
         if (PLS_IMPL_UNLIKELY((state & PLS_SEMAPHORE_MAX) == PLS_SEMAPHORE_MAX))
             return false;
-    } while (!pls_cas(&semaphore->state, &state, state + 1,
-                      PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE)));
+    } while (
+        !pls_cas(&semaphore->state, &state, state + 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE)));
     if (PLS_IMPL_UNLIKELY((state & PLS_IMPL_SEMAPHORE_AWAITED) != 0))
         pls_impl_semaphore_wake(semaphore);
     return true;

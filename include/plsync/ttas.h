@@ -37,12 +37,14 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_ttas {
 #endif
 /** @endcond */
 
-PLS_IMPL_SLOW_PATH void pls_impl_ttas_contend(pls_ttas_t *lock)
+/* The word is `vacant` or one more. Only plsync-run needs that to be other than 0. */
+PLS_IMPL_SLOW_PATH void pls_impl_ttas_contend(pls_ttas_t *lock, uint32_t vacant)
 {
     uint32_t backoff = PLS_IMPL_TTAS_FIRST_BACKOFF;
     pls_waiter_t waiter = pls_waiter_start();
     /* Ended by the store in pls_ttas_unlock(). */
-    while (pls_load(&lock->held, PLS_HINT) != 0 || pls_test_and_set(&lock->held, PLS_LOOP)) {
+    while (pls_load(&lock->held, PLS_HINT) != vacant ||
+           pls_exchange(&lock->held, vacant + 1, PLS_LOOP) != vacant) {
         pls_wait(&waiter, backoff);
         if (backoff < PLS_IMPL_TTAS_LAST_BACKOFF)
             backoff *= 4;
@@ -55,7 +57,7 @@ PLS_INLINE void pls_ttas_lock(pls_ttas_t *lock) PLS_IMPL_LOCKS(lock)
     pls_impl_debug_lock(lock);
     /* No test before the first set: it would fetch a free lock's line twice. */
     if (PLS_IMPL_UNLIKELY(pls_test_and_set(&lock->held, PLS_LOOP)))
-        pls_impl_ttas_contend(lock);
+        pls_impl_ttas_contend(lock, 0);
 }
 
 /** Takes the lock if it is free, and returns whether it did. */

@@ -19,7 +19,8 @@ pls_impl_sleep_t pls_impl_sleep_on_flag(const pls_atomic_u32 *word, uint32_t fla
             return PLS_IMPL_NOT_WOKEN;
     }
     uint64_t now = pls_impl_os_now();
-    uint64_t until = now + (FIRST_TIMEOUT << TIMEOUT_GROWTH_BITS * earlier(*timeouts, MOST_GROWTHS));
+    uint64_t until =
+        now + (FIRST_TIMEOUT << TIMEOUT_GROWTH_BITS * earlier(*timeouts, MOST_GROWTHS));
     /* A deadline within a second or so does as well, and then a timed wait sleeps only once. */
     if (deadline < until + (FIRST_TIMEOUT << TIMEOUT_GROWTH_BITS))
         return pls_impl_os_wait(word, flagged, groups, deadline);

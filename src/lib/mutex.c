@@ -59,7 +59,8 @@ void pls_impl_mutex_wake(const pls_mutex_t *mutex, uint32_t word)
 {
     if ((word & OBSERVERS) != 0)
         pls_impl_os_wake_all(&mutex->word, OBSERVERS);
-    if ((word & SLEEPERS) != 0 && ((word & FRONT) == 0 || !pls_impl_os_wake_one(&mutex->word, FRONT)))
+    if ((word & SLEEPERS) != 0 &&
+        ((word & FRONT) == 0 || !pls_impl_os_wake_one(&mutex->word, FRONT)))
         pls_impl_os_wake_one(&mutex->word, SLEEPERS);
 }
 
@@ -207,8 +208,9 @@ static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
 /* The stamp must not outlast its waiter, so the next sleeper is woken to set its own. */
 static void give_up(const waiter_t *self, uint32_t word)
 {
-    while (has_first_sleeper(word) && (word & OFFERED) == 0 &&
-           !pls_cas(&self->mutex->word, &word, word & ~STAMP, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
+    while (
+        has_first_sleeper(word) && (word & OFFERED) == 0 &&
+        !pls_cas(&self->mutex->word, &word, word & ~STAMP, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
         continue;
     if (self->is_responsible)
         pls_impl_mutex_wake(self->mutex, SLEEPERS);

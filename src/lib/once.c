@@ -22,7 +22,8 @@ bool pls_impl_once_begin(pls_once_t *once)
             return false;
         if (state == PLS_IMPL_ONCE_AWAITED || pls_cas(&once->state, &state, PLS_IMPL_ONCE_AWAITED,
                                                       PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
-            pls_impl_os_wait(&once->state, PLS_IMPL_ONCE_AWAITED, PLS_IMPL_EVERYONE, PLS_IMPL_NEVER);
+            pls_impl_os_wait(&once->state, PLS_IMPL_ONCE_AWAITED, PLS_IMPL_EVERYONE,
+                             PLS_IMPL_NEVER);
     }
 }
 

@@ -261,8 +261,11 @@ static bool sleep_until_drained(lock_t *lock, uint64_t deadline)
 /* With the mutex held and no reader inside. */
 static bool begin_writing(lock_t *lock)
 {
-    if ((pls_load(&lock->count, PLS_HINT) & DRAINING) != 0)
-        pls_fetch_and(&lock->count, ~DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+    /* A writer that has stepped back may be asleep until a reader has backed out. */
+    if ((pls_load(&lock->count, PLS_HINT) & DRAINING) != 0 &&
+        (pls_fetch_and(&lock->count, ~DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) &
+         READERS) != 0)
+        pls_impl_rwlock_wake_writer(lock);
     uint32_t writes = unlocks_between(0, pls_load(&lock->writer.word, PLS_HINT));
     if (writes % WRITES_PER_RETIREMENT == WRITES_PER_RETIREMENT - 1)
         pls_store(&lock->rows, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
@@ -285,6 +288,19 @@ bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline
         sleep_until_drained(lock, deadline))
         return begin_writing(lock);
     pls_impl_mutex_release(&lock->writer);
+    return false;
+}
+
+bool pls_impl_rwlock_write_after_readers(lock_t *lock, uint64_t deadline)
+{
+    while (pls_impl_rwlock_claim(lock) ||
+           fenced(pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline}))) {
+        if (!has_readers(lock) || poll_until_drained(lock, deadline))
+            return begin_writing(lock);
+        pls_impl_mutex_release(&lock->writer);
+        if (!sleep_until_drained(lock, deadline))
+            break;
+    }
     return false;
 }
 

@@ -40,7 +40,8 @@ bool pls_impl_semaphore_await(pls_semaphore_t *semaphore, uint64_t deadline)
     pls_fetch_add(&semaphore->sleepers, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
     bool taken = false;
     for (bool in_time = true; in_time && !taken; taken = pls_semaphore_trywait(semaphore)) {
-        uint32_t state = pls_fetch_or(&semaphore->state, AWAITED, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
+        uint32_t state =
+            pls_fetch_or(&semaphore->state, AWAITED, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
         if ((state & PLS_SEMAPHORE_MAX) == 0)
             in_time = pls_impl_os_wait(&semaphore->state, AWAITED, PLS_IMPL_EVERYONE, deadline) !=
                       PLS_IMPL_TIMED_OUT;

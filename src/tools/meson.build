@@ -12,4 +12,5 @@ if build_commands and tools_option.allowed()
   subdir('check')
   subdir('simulator')
   subdir('sim')
+  subdir('run')
 endif

@@ -44,9 +44,9 @@ static void start_waiters(pls_cond_t *cond, pthread_t *threads)
     memset(&scene, 0, sizeof scene);
     scene.cond = cond;
     for (unsigned i = 0; i < WAITERS; i++) {
- threads[i] = start_thread(wait_once, NULL);
- AWAIT(arrivals() > i);
-}
+        threads[i] = start_thread(wait_once, NULL);
+        AWAIT(arrivals() > i);
+    }
 }
 
 static void join_waiters(const pthread_t *threads)

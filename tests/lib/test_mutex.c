@@ -83,11 +83,10 @@ static void *disown(void *argument)
     pls_mutex_lock(&page->mutex);
     bool last = --page->owners == 0;
     pls_mutex_unlock(&page->mutex);
-    if (last)
-    {
- unmap_pages(page, sizeof *page);
- count(&unmapped);
-}
+    if (last) {
+        unmap_pages(page, sizeof *page);
+        count(&unmapped);
+    }
     return NULL;
 }
 
@@ -107,7 +106,8 @@ TEST(last_owner_may_unmap_the_mutex)
     }
 }
 
-/* A woken thread that gets no CPU for 4 ms does lose its turn, so a busy machine may need retries. */
+/* A woken thread that gets no CPU for 4 ms does lose its turn, so a busy machine may need retries.
+ */
 TEST(unlock_hands_the_mutex_to_one_that_has_waited_a_millisecond)
 {
     unsigned handed_over = 0;

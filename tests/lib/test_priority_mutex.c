@@ -48,7 +48,8 @@ static int effective_priority(void)
 static void *enter_urgently(void *entered)
 {
     struct sched_param parameter = {.sched_priority = 10};
-    return pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameter) == 0 ? enter(entered) : NULL;
+    return pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameter) == 0 ? enter(entered)
+                                                                              : NULL;
 }
 
 TEST(holder_runs_at_its_waiters_priority)

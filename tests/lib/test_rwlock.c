@@ -1,4 +1,5 @@
-/* The rwlock's policies, a few threads at a time. Tests that take `argument` also run with slots. */
+/* The rwlock's policies, a few threads at a time. Tests that take `argument` also run with slots.
+ */
 #include <string.h>
 
 #include "common/pages.h"
@@ -9,7 +10,7 @@
 struct visitor {
     pls_rwlock_t *lock;
     bool writes;
-    bool reads_first; /* So that its hold is in a slot. */
+    bool reads_first;  /* So that its hold is in a slot. */
     uint64_t patience; /* In nanoseconds; 0 for no limit. */
     pthread_t thread;
     pls_atomic_u32 inside;
@@ -86,7 +87,8 @@ static pls_rwlock_t *new_lock(const void *with_slots)
 TEST(readers_share_and_shut_writers_out)
 {
     pls_rwlock_t *lock = new_lock(argument);
-    struct visitor readers[3] = {{.lock = lock, .reads_first = argument != NULL}, {.lock = lock}, {.lock = lock}};
+    struct visitor readers[3] = {
+        {.lock = lock, .reads_first = argument != NULL}, {.lock = lock}, {.lock = lock}};
     for (int i = 0; i < 3; i++)
         enter(&readers[i]);
     for (int i = 0; i < 3; i++) {

@@ -84,7 +84,7 @@ TEST(writers_exclude_everyone)
     assert_int_equal(peek(&crowd.faults), 0);
     assert_int_equal(crowd.twins[0], peek(&crowd.writes));
     assert_true(take(&crowd.lock, true, 0));
- give_back(&crowd.lock, true);
+    give_back(&crowd.lock, true);
 }
 
 struct siege {

@@ -16,7 +16,8 @@ static bool first_was_signaled;
 
 static void *wait_briefly(void *unused)
 {
-    first_was_signaled = pls_impl_cond_sleep(&cond, &first, pls_deadline_in(1)) || !pls_impl_cond_leave(&cond, &first);
+    first_was_signaled = pls_impl_cond_sleep(&cond, &first, pls_deadline_in(1)) ||
+                         !pls_impl_cond_leave(&cond, &first);
     return unused;
 }
 

@@ -29,6 +29,8 @@ static volatile int data;
 void *reader(void *unused);
 void *writer(void *unused);
 void *twice_writer(void *unused);
+void *twice_reader(void *unused);
+void *polite_writer(void *unused);
 void *trying_reader(void *unused);
 void *trying_writer(void *unused);
 void *upgrader(void *unused);
@@ -63,10 +65,18 @@ static void *finish_write(bool taken) PLS_NO_THREAD_SAFETY_ANALYSIS
 
 ROLE(reader, finish_read, (pls_rwlock_read_lock(&lock), true))
 ROLE(writer, finish_write, (pls_rwlock_write_lock(&lock), true))
+ROLE(polite_writer, finish_write, pls_impl_rwlock_write_after_readers(&lock.impl, UINT64_MAX))
 ROLE(trying_reader, finish_read, pls_rwlock_read_trylock(&lock))
 ROLE(trying_writer, finish_write, pls_rwlock_write_trylock(&lock))
 ROLE(timed_reader, finish_read, pls_rwlock_read_lock_until(&lock, pls_deadline_in(1000)))
 ROLE(timed_writer, finish_write, pls_rwlock_write_lock_until(&lock, pls_deadline_in(1000)))
+
+void *twice_reader(void *unused) PLS_NO_THREAD_SAFETY_ANALYSIS
+{
+    pls_rwlock_read_lock(&lock);
+    reader(unused);
+    return finish_read(true);
+}
 
 void *twice_writer(void *unused)
 {

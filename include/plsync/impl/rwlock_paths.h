@@ -6,7 +6,8 @@
 #include <plsync/mutex.h>
 
 /* The fields of `count`. */
-#define PLS_IMPL_RW_DRAINING 0x1U  /* A writer may be asleep until the counted readers have left. \
+#define PLS_IMPL_RW_DRAINING                                                                      \
+    0x1U                           /* A writer may be asleep until the counted readers have left. \
                                     */
 #define PLS_IMPL_RW_READER 0x2U    /* One of the read holds that are not in slots. */
 #define PLS_IMPL_RW_FULL 0x200000U /* The readers' top bit: a reader that finds it backs out. */
@@ -49,6 +50,9 @@ PLS_IMPL_API bool pls_impl_rwlock_retry_read(struct pls_impl_rwlock *lock);
 PLS_IMPL_API void pls_impl_rwlock_consider_slot(struct pls_impl_rwlock *lock);
 PLS_IMPL_API bool pls_impl_rwlock_await_write(struct pls_impl_rwlock *lock, bool has_mutex,
                                               uint64_t deadline);
+/* Never sleeps with readers shut out, so a reader may take a second hold. Writers can starve. */
+PLS_IMPL_API bool pls_impl_rwlock_write_after_readers(struct pls_impl_rwlock *lock,
+                                                      uint64_t deadline);
 /* With `upgrades`, the caller's read hold becomes the write hold. */
 PLS_IMPL_API bool pls_impl_rwlock_try_write(struct pls_impl_rwlock *lock, bool upgrades);
 PLS_IMPL_API void pls_impl_rwlock_free_watched(struct pls_impl_rwlock_slot *slot);
@@ -130,8 +134,10 @@ PLS_INLINE bool pls_impl_rwlock_enter_count(struct pls_impl_rwlock *lock)
         pls_impl_rwlock_leave_count(lock);
         return false;
     }
+#ifndef PLS_IMPL_RW_NO_SLOTS
     if (PLS_IMPL_UNLIKELY(count >= 0U - PLS_IMPL_RW_READ))
         pls_impl_rwlock_consider_slot(lock);
+#endif
     return true;
 }
 
@@ -169,11 +175,16 @@ PLS_IMPL_ALWAYS_INLINE void pls_impl_rwlock_leave_read(struct pls_impl_rwlock *l
     pls_impl_rwlock_leave_slot(slot, token);
 }
 
+PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_claim(struct pls_impl_rwlock *lock)
+{
+    return (pls_fetch_or(&lock->writer.word, PLS_IMPL_MUTEX_HELD, PLS_NONLOOP) &
+            PLS_IMPL_MUTEX_HELD) == 0;
+}
+
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_write(struct pls_impl_rwlock *lock,
                                                         uint64_t deadline)
 {
-    if (PLS_IMPL_UNLIKELY((pls_fetch_or(&lock->writer.word, PLS_IMPL_MUTEX_HELD, PLS_NONLOOP) &
-                           PLS_IMPL_MUTEX_HELD) != 0))
+    if (PLS_IMPL_UNLIKELY(!pls_impl_rwlock_claim(lock)))
         return pls_impl_rwlock_await_write(lock, false, deadline);
     /* In this order: a reader that has left the count may have put its row to use. */
     return ((pls_load(&lock->count, PLS_NONLOOP) & (PLS_IMPL_RW_READERS | PLS_IMPL_RW_DRAINING)) ==

@@ -48,7 +48,8 @@ pls_impl_sleep_t pls_impl_os_wait(const pls_atomic_u32 *word, uint32_t expected,
 bool pls_impl_os_wake_one(const pls_atomic_u32 *word, uint32_t group);
 void pls_impl_os_wake_all(const pls_atomic_u32 *word, uint32_t group);
 
-/* False only if nobody is asleep on `word`, as after a fork() or while a sleeper is in a handler. */
+/* False only if nobody is asleep on `word`, as after a fork() or while a sleeper is in a handler.
+ */
 bool pls_impl_os_has_sleepers(const pls_atomic_u32 *word);
 
 /*

@@ -67,7 +67,7 @@ catalog_dep = declare_dependency(
 
 # The commands compile adapters when they run.
 if build_commands
-  install_data('adapter.h', 'lock_file.h', 'traits.h', install_dir: cli_sources_dir / 'src/tools/catalog')
+  install_data('adapter.h', 'catalog.h', 'entry_template.h', 'lock_file.h', 'traits.h', install_dir: cli_sources_dir / 'src/tools/catalog')
   foreach folder, names : catalog
     install_subdir(folder, install_dir: cli_sources_dir / 'src/tools/catalog')
   endforeach

@@ -132,7 +132,7 @@ static void parse(int argc, char **argv, sim_options_t *options)
     };
 
     cli_parse(&(cli_command){"[--lock NAMES] [--barrier NAMES] [--lock-file FILE] [OPTION]...",
-                             summary, epilogue, table, CLI_COUNT(table), NULL},
+                             summary, epilogue, table, .option_count = CLI_COUNT(table)},
               argc, argv);
 }
 

@@ -27,11 +27,18 @@ void cli_message(const char *format, ...)
     va_end(arguments);
 }
 
+static int failure_status;
+
+void cli_set_failure_status(int status)
+{
+    failure_status = status;
+}
+
 void cli_die(int status, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     print_message(format, arguments);
     va_end(arguments);
-    exit(status);
+    exit(failure_status != 0 ? failure_status : status);
 }

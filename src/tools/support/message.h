@@ -13,4 +13,8 @@ void cli_message(const char *format, ...) CLI_PRINTF(1, 2);
 /** Prints like cli_message() and exits with `status`. */
 _Noreturn void cli_die(int status, const char *format, ...) CLI_PRINTF(2, 3);
 
+/** From now on cli_die() exits with `status`, whatever it is given: for a command that wraps
+ * another. */
+void cli_set_failure_status(int status);
+
 #endif

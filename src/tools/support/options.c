@@ -128,9 +128,21 @@ static void answer_help_or_version(const cli_command *command, int argc, char **
     }
 }
 
+static int first_operand(const cli_command *command, int argc, char **argv)
+{
+    int i = 1;
+    while (i < argc && argv[i][0] == '-') {
+        const char *attached = NULL;
+        const cli_option *option = match(command, argv[i], &attached);
+        i += option && !option->flag && !attached ? 2 : 1;
+    }
+    return i < argc ? i : argc;
+}
+
 void cli_parse(const cli_command *command, int argc, char **argv)
 {
-    answer_help_or_version(command, argc, argv);
+    answer_help_or_version(command, command->wraps ? first_operand(command, argc, argv) : argc,
+                           argv);
     bool options_ended = false;
     for (int i = 1; i < argc;) {
         const char *word = argv[i];
@@ -141,6 +153,7 @@ void cli_parse(const cli_command *command, int argc, char **argv)
             i += take_option(command, &argv[i]);
         } else if (command->operands) {
             cli_strings_add(command->operands, word);
+            options_ended |= command->wraps;
             i++;
         } else {
             cli_usage_error("unexpected argument '%.200s'", word);

@@ -49,6 +49,7 @@ typedef struct {
     const cli_option *options;
     size_t option_count;
     cli_strings *operands; /**< Receives what is not an option. NULL refuses operands. */
+    bool wraps;            /**< The first operand ends the options, as in env(1). */
 } cli_command;
 
 /** Fills the targets. Exits after --help or --version, and on bad usage. */

@@ -1,4 +1,5 @@
-/* Two shared objects, named by the arguments, each link the archive and hide it. They share locks. */
+/* Two shared objects, named by the arguments, each link the archive and hide it. They share locks.
+ */
 #include "common/suite.h"
 #include "lib/support/sleepers.h"
 #include "plugin.h"

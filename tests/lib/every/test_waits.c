@@ -3,8 +3,8 @@
 #include <string.h>
 #include <time.h>
 
-#include "common/suite.h"
 #include "blockages.h"
+#include "common/suite.h"
 
 static void ignore_signal(int number)
 {

@@ -156,7 +156,8 @@ int main(int argc, char **argv)
     };
 
     cli_begin("model-events");
-    cli_parse(&(cli_command){"FILE...", "", "", options, CLI_COUNT(options), &sources}, argc, argv);
+    cli_parse(&(cli_command){"FILE...", "", "", options, CLI_COUNT(options), .operands = &sources},
+              argc, argv);
     if (sources.count == 0)
         cli_usage_error("name a file");
     config.sources = (const char *const *)sources.items;

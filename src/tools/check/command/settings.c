@@ -159,7 +159,7 @@ void settings_parse(settings_t *settings, int argc, char **argv)
         {"--list", NULL, "list what can be named, and exit", .flag = &settings->list},
     };
     const cli_command command = {
-        usage, summary, epilogue, options, CLI_COUNT(options), &settings->programs};
+        usage, summary, epilogue, options, CLI_COUNT(options), .operands = &settings->programs};
     cli_parse(&command, argc, argv);
 
     choose_models(settings, &models);

@@ -1,10 +1,10 @@
 #include "check/output/trace.h"
 
 #include "check/explore/replay.h"
+#include "check/output/spell.h"
 #include "check/output/trace_rows.h"
 #include "support/hash.h"
 #include "support/text.h"
-#include "check/output/spell.h"
 
 #include <stdlib.h>
 #include <string.h>

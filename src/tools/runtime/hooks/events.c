@@ -131,7 +131,8 @@ void model_pause(model_thread_t *self, unsigned spins, uint64_t nanoseconds)
     }
 }
 
-model_sleep_end_t model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected, bool timed)
+model_sleep_end_t model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected,
+                              bool timed)
 {
     (void)set_target(self, word, sizeof expected, false);
     self->event.expected = expected;

@@ -35,7 +35,8 @@ void model_fence(model_thread_t *self, int order);
 void model_wait(model_thread_t *self, unsigned spins);
 void model_pause(model_thread_t *self, unsigned spins, uint64_t nanoseconds);
 
-model_sleep_end_t model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected, bool timed);
+model_sleep_end_t model_sleep(model_thread_t *self, const volatile void *word, uint32_t expected,
+                              bool timed);
 unsigned model_wake(model_thread_t *self, const volatile void *word, unsigned count);
 
 #endif

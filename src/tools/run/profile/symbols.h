@@ -1,0 +1,21 @@
+/* From the record's addresses to names in the program's files, through libdw. */
+#ifndef RUN_PROFILE_SYMBOLS_H
+#define RUN_PROFILE_SYMBOLS_H
+
+#include "run/recorder/record.h"
+
+#include <elfutils/libdwfl.h>
+#include <jansson.h>
+
+/* The stack as an array of frames, innermost first and with inlined calls. It is ours to free. */
+json_t *profile_stack(uint32_t number);
+
+/* The module of a place, or null if its file cannot be read. `*address` is the place's in it. */
+Dwfl_Module *profile_module(record_place_t place, Dwarf_Addr *address);
+
+/* A symbol as the source spells it, without parameters. The caller frees it. */
+char *profile_demangle(const char *symbol);
+
+void profile_close_symbols(void);
+
+#endif
