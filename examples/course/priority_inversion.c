@@ -2,7 +2,9 @@
  * Three real-time threads share one CPU. The urgent one needs a mutex that the lowly one holds for
  * 5 ms, and a middling one, which needs no mutex, computes for 200 ms. -DINHERIT changes the mutex.
  */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>

@@ -123,7 +123,8 @@ pls_impl_poll_t pls_impl_poll_start(const void *object, uint64_t deadline)
 {
     /* Fibonacci hashing: the high bits are the well-mixed ones. */
     uint32_t hash = (uint32_t)(uintptr_t)object * 0x9E3779B1U >> (32 - OBJECT_BITS);
-    return (pls_impl_poll_t){.histories = objects[SPINNING_IS_ON ? hash : 0].histories,
+    return (pls_impl_poll_t){.histories =
+                                 objects[hash % (sizeof objects / sizeof *objects)].histories,
                              .deadline = deadline};
 }
 

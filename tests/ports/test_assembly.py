@@ -126,7 +126,9 @@ class FastPaths(unittest.TestCase):
         ]
 
     def test_no_lock_or_unlock_costs_more_than_with_c11(self):
-        source = scratch_file(".c", catalog.steps_source(catalog.adapters("locks")))
+        # The priority mutex has no inline path.
+        inline = [each for each in catalog.adapters("locks") if each.stem != "priority_mutex"]
+        source = scratch_file(".c", catalog.steps_source(inline))
 
         def check(build):
             reference = self.costs(build, source, "-DPLS_BACKEND_C11")

@@ -18,8 +18,8 @@ static void *wake_all(void *unused)
 int main(void)
 {
     struct pls_impl_cond_node *gone = malloc(sizeof *gone), self;
-    free(gone);
     pls_store(&cond.first, gone, PLS_NONCOMPETING);
+    free(gone);
     pls_store(&cond.guard.word, PLS_IMPL_MUTEX_HELD, PLS_NONCOMPETING);
     pls_store(&cond.process, 2, PLS_NONCOMPETING);
 

@@ -167,8 +167,10 @@ pls_impl_sleep_t pls_impl_os_wait(const pls_atomic_u32 *word, uint32_t expected,
         outcome = PLS_IMPL_WOKEN;
     }
     pthread_mutex_unlock(&self.mutex);
-    if (entry != NULL)
+    if (entry != NULL) {
+        entry->sleeper = NULL;
         pls_store(&entry->process, 0, PLS_SYNC);
+    }
 
     pthread_cond_destroy(&self.cond);
     pthread_mutex_destroy(&self.mutex);

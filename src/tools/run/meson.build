@@ -94,6 +94,18 @@ endforeach
 # What a --lock-file is compiled with.
 install_data('preload/chosen.h', 'preload/module.h', install_dir: cli_sources_dir / 'src/tools/run/preload')
 
+precompile = executable('precompile', 'precompile.c', dependencies: simulator_dep)
+foreach name : ['mutex', 'spinlock', 'mcs', 'cna']
+  run_libraries += custom_target(
+    output: name + '.simulated',
+    command: [precompile, name, '@OUTPUT@'],
+    env: {'CC': ' '.join(cc.cmd_array())},
+    depends: plsync_static,
+    install: true,
+    install_dir: get_option('libdir') / 'plsync',
+  )
+endforeach
+
 plsync_run = executable(
   'plsync-run',
   'command/child.c',

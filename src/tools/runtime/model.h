@@ -132,7 +132,9 @@ typedef struct {
     unsigned optimize;
     /* What stands for the OS if the subject needs libplsync; NULL means "src/lib/os/model.c". */
     const char *system;
-    bool timing;          /* Report MODEL_PAUSE and count `blocks`. */
+    const char
+        *prebuilt; /* A copy of model_object() from such a config, to load in place of compiling. */
+    bool timing;   /* Report MODEL_PAUSE and count `blocks`. */
     unsigned max_threads; /* Thread numbers are below this; 0 means 64. */
     double stuck_seconds; /* 0 means 2. */
 } model_config_t;
@@ -144,6 +146,9 @@ typedef struct {
  */
 bool model_open(const model_config_t *config, char **error);
 void model_close(void);
+
+/* The path of the open subject's compiled code. */
+const char *model_object(void);
 
 /* Restores the subject's memory and leaves only thread 0, about to start main(). */
 void model_reset(void);

@@ -14,11 +14,11 @@ enum {
     DEFAULT_STUCK_SECONDS = 2
 };
 
-/* Returns the object's path, or NULL. */
-static const char *load(const cli_strings *parts, unsigned threads, char **error)
-{
-    const char *object = model_link(parts, error);
+static const char *open_object;
 
+/* Returns `object`, which may be NULL, or NULL. */
+static const char *load(const char *object, unsigned threads, char **error)
+{
     if (object == NULL || !model_space_open(threads, error) ||
         !model_image_open(object, &model_imports, error))
         return NULL;
@@ -28,13 +28,15 @@ static const char *load(const cli_strings *parts, unsigned threads, char **error
 static const char *build_and_load(const model_config_t *config, unsigned threads, char **error)
 {
     cli_strings parts = {0};
-    const char *object = model_compile(config, &parts, error) ? load(&parts, threads, error) : NULL;
+    const char *object = model_compile(config, &parts, error)
+                             ? load(model_link(&parts, error), threads, error)
+                             : NULL;
 
     if (object == NULL && model_image_lacks_library()) {
         free(*error);
         model_close();
         if (model_compile_library(config, &parts, error))
-            object = load(&parts, threads, error);
+            object = load(model_link(&parts, error), threads, error);
     }
     cli_strings_free(&parts);
     return object;
@@ -43,8 +45,10 @@ static const char *build_and_load(const model_config_t *config, unsigned threads
 bool model_open(const model_config_t *config, char **error)
 {
     unsigned threads = config->max_threads == 0 ? DEFAULT_THREADS : config->max_threads;
-    const char *object =
-        build_and_load(config, threads < MODEL_MAX_THREADS ? threads : MODEL_MAX_THREADS, error);
+    threads = threads < MODEL_MAX_THREADS ? threads : MODEL_MAX_THREADS;
+    const char *object = open_object = config->prebuilt != NULL
+                                           ? load(config->prebuilt, threads, error)
+                                           : build_and_load(config, threads, error);
 
     if (object == NULL) {
         model_close();
@@ -55,6 +59,11 @@ bool model_open(const model_config_t *config, char **error)
     model_guard_start(config->stuck_seconds > 0 ? config->stuck_seconds : DEFAULT_STUCK_SECONDS);
     model_reset();
     return true;
+}
+
+const char *model_object(void)
+{
+    return open_object;
 }
 
 void model_close(void)

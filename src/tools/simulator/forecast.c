@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* The most general first: a later one must be clearly faster to be recommended. */
-static const char *const candidates[] = {"mutex", "spinlock", "mcs", "cna"};
+const char *const sim_forecast_locks[SIM_FORECAST_LOCKS] = {"mutex", "spinlock", "mcs", "cna"};
 #define CLEARLY_FASTER 1.05
 
 /* Longer times are scaled down: no lock's overhead shows beside them. */
@@ -57,9 +57,10 @@ static double throughput(const sim_forecast_t *forecast)
     return scale * result.figures[SIM_THROUGHPUT];
 }
 
-static void try_lock(const char *name, sim_forecast_t *forecasts, size_t count)
+static void try_lock(const char *name, const char *object, sim_forecast_t *forecasts, size_t count)
 {
-    sim_subject_t subject = {.name = cli_printable(name), .entry = catalog_find(name)};
+    sim_subject_t subject = {
+        .name = cli_printable(name), .entry = catalog_find(name), .prebuilt = object};
     bool is_open = false;
 
     for (sim_forecast_t *forecast = forecasts; forecast < forecasts + count; forecast++) {
@@ -80,12 +81,12 @@ static void try_lock(const char *name, sim_forecast_t *forecasts, size_t count)
     free(subject.name);
 }
 
-void sim_forecast(sim_forecast_t *forecasts, size_t count)
+void sim_forecast(sim_forecast_t *forecasts, size_t count, char *const *objects)
 {
     for (sim_forecast_t *forecast = forecasts; forecast < forecasts + count; forecast++)
         *forecast = (sim_forecast_t){.hold_ns = forecast->hold_ns, .gap_ns = forecast->gap_ns};
-    for (size_t i = 0; i < CLI_COUNT(candidates); i++)
-        try_lock(candidates[i], forecasts, count);
+    for (size_t i = 0; i < SIM_FORECAST_LOCKS; i++)
+        try_lock(sim_forecast_locks[i], objects[i], forecasts, count);
     for (sim_forecast_t *forecast = forecasts; forecast < forecasts + count; forecast++) {
         double threads = ceil(1 + forecast->gap_ns * forecast->ops_per_second / CLI_SECOND);
         if (forecast->best_lock != NULL && threads <= SIM_FORECAST_MOST_THREADS)

@@ -12,8 +12,12 @@
 #include <stddef.h>
 
 enum {
-    SIM_FORECAST_MOST_THREADS = 128
+    SIM_FORECAST_MOST_THREADS = 128,
+    SIM_FORECAST_LOCKS = 4
 };
+
+/* The candidates. src/tools/run/meson.build has them compiled ahead of time. */
+extern const char *const sim_forecast_locks[SIM_FORECAST_LOCKS];
 
 /* Set the first two fields. */
 typedef struct {
@@ -26,10 +30,7 @@ typedef struct {
     double mutex_ops_per_second; /* Likewise of pls_mutex_t. */
 } sim_forecast_t;
 
-/*
- * Fills in the forecasts. Each candidate is compiled once, which takes most of the time, so pass
- * all locks in one call. It compiles as the model runtime does, and so exits if $CC does not work.
- */
-void sim_forecast(sim_forecast_t *forecasts, size_t count);
+/* Fills in the forecasts. `objects` has each candidate's compiled code; it exits if one is bad. */
+void sim_forecast(sim_forecast_t *forecasts, size_t count, char *const *objects);
 
 #endif

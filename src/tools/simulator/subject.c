@@ -89,12 +89,20 @@ static _Noreturn void refuse(const sim_subject_t *subject, char *error)
 
 void sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_strings *user_flags)
 {
+    char *error = NULL;
+    if (subject->prebuilt != NULL) {
+        if (!model_open(&(model_config_t){.prebuilt = subject->prebuilt,
+                                          .timing = true,
+                                          .max_threads = cores + 1},
+                        &error))
+            refuse(subject, error);
+        return;
+    }
     char *text =
         cli_format("#include \"%s\"\n#include \"simulator/program/driver.h\"\n",
                    subject->entry != NULL ? subject->entry->adapter : "catalog/lock_file.h");
     const char *sources[] = {cli_temp_write("program.c", text), NULL};
     cli_strings flags = {0};
-    char *error = NULL;
 
     if (subject->entry == NULL) {
         cli_user_file_add_flags(&subject->file, "LOCK_FILE", &flags);

@@ -9,6 +9,7 @@ typedef struct {
     char *name;
     const struct catalog_entry *entry; /* NULL for a user's file. */
     cli_user_file file;
+    const char *prebuilt; /* As in model_config_t, or NULL. */
 } sim_subject_t;
 
 typedef struct {

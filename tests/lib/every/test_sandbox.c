@@ -60,6 +60,8 @@ static int wait_in_every_way(const void *refusal)
 
 TEST(waiters_sleep_and_are_woken_in_a_sandbox)
 {
+    /* ThreadSanitizer lets a child start threads only if its parent had none. */
+    watchdog_watch(NULL);
     int status = in_child(wait_in_every_way, argument);
     if (status == NO_SECCOMP)
         skip();

@@ -74,6 +74,9 @@ static void *count_sleeps(void *context)
 /* A page fault or an emulator may add a sleep now and then. */
 TEST(idle_timed_wait_sleeps_once)
 {
+#ifndef SLEEPS_ON_FUTEXES
+    skip();
+#endif
     long fewest = LONG_MAX;
     block(argument);
     for (int i = 0; i < 10 && fewest > 1; i++) {
@@ -203,9 +206,7 @@ int main(void)
         SUITE_ADD_WITH(release_wakes_a_waiter_whose_timers_never_fire, blockage->name, blockage);
         if (!blockage->timed)
             continue;
-#ifdef SLEEPS_ON_FUTEXES
         SUITE_ADD_WITH(idle_timed_wait_sleeps_once, blockage->name, blockage);
-#endif
         /* A writer that waits for readers is inside the lock, and a signal is for one waiter. */
         if (blockage->release != stop_reading && blockage->release != signal_cond)
             SUITE_ADD_WITH(stopped_waiter_does_not_hold_up_the_next, blockage->name, blockage);

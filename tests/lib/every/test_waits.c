@@ -77,6 +77,9 @@ TEST(timeout_is_never_early_and_leaves_no_trace)
 #ifdef __linux__
 TEST(blocked_thread_stops_using_its_cpu)
 {
+#ifdef PLS_IMPL_THREAD_SANITIZER
+    skip(); /* There a sleeper wakes now and then, to let signal handlers run. */
+#endif
     struct attempt attempt = {.blockage = argument};
     block(argument);
     start(&attempt);

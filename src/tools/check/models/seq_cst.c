@@ -43,6 +43,7 @@ static bool is_seq_cst(const event_t *event)
 static const event_t *latest_in(const order_t *order, const view_t *view, unsigned thread)
 {
     int index = view->of[thread] / 2 - 1;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a thread in a view has events. */
     return index < 0 ? NULL : &order->graph->events[order->by_time[thread][index]];
 }
 

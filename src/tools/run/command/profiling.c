@@ -5,6 +5,7 @@
 #include "run/profile/forecasts.h"
 #include "run/profile/unfinished.h"
 #include "run/report/outputs.h"
+#include "simulator/forecast.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -81,6 +82,19 @@ bool run_show_profile(const run_options_t *options, const json_t *profile)
     return cli_finish(CLI_EXIT_OK) == CLI_EXIT_OK && saved;
 }
 
+static void forecast(json_t *profile)
+{
+    char *objects[SIM_FORECAST_LOCKS];
+    for (size_t i = 0; i < SIM_FORECAST_LOCKS; i++) {
+        char *name = cli_format("%s.simulated", sim_forecast_locks[i]);
+        objects[i] = run_library_path(name);
+        free(name);
+    }
+    profile_add_forecasts(profile, objects);
+    for (size_t i = 0; i < SIM_FORECAST_LOCKS; i++)
+        free(objects[i]);
+}
+
 static bool report(const run_options_t *options, const run_lock_t *lock, uint64_t start_ns,
                    const char *ending)
 {
@@ -93,7 +107,7 @@ static bool report(const run_options_t *options, const run_lock_t *lock, uint64_
     json_t *profile = profile_collect(
         &(profile_run_t){&options->command, lock->name, ending, start_ns, cli_now_ns()});
     if (!options->no_forecast)
-        profile_add_forecasts(profile);
+        forecast(profile);
     bool shown = run_show_profile(options, profile);
     json_decref(profile);
     return shown;

@@ -21,15 +21,14 @@ static bool can_forecast(const json_t *lock)
            !json_is_object(json_object_get(lock, "read_hold"));
 }
 
-/* In a child, since the simulator ends the process if it has no compiler. */
-static bool simulate(sim_forecast_t *forecasts, size_t count)
+/* In a child, since the simulator ends the process if it cannot map its threads. */
+static bool simulate(sim_forecast_t *forecasts, size_t count, char *const *objects)
 {
     int status = 1;
     fflush(NULL);
-    (void)cli_temp_path("forecast"); /* The folder is then ours to delete. */
     pid_t child = fork();
     if (child == 0) {
-        sim_forecast(forecasts, count);
+        sim_forecast(forecasts, count, objects);
         _exit(0);
     }
     return child > 0 && waitpid(child, &status, 0) == child && status == 0;
@@ -49,7 +48,7 @@ static json_t *describe(const sim_forecast_t *forecast)
     return figures;
 }
 
-void profile_add_forecasts(json_t *profile)
+void profile_add_forecasts(json_t *profile, char *const *objects)
 {
     size_t bytes = MOST_FORECASTS * sizeof(sim_forecast_t);
     sim_forecast_t *forecasts =
@@ -66,7 +65,7 @@ void profile_add_forecasts(json_t *profile)
         forecasts[count].gap_ns = profile_number(json_object_get(lock, "gap"), "mean_ns");
         chosen[count++] = lock;
     }
-    if (count > 0 && !simulate(forecasts, count)) {
+    if (count > 0 && !simulate(forecasts, count, objects)) {
         cli_message("there is no forecast; --no-forecast skips the attempt");
         count = 0;
     }

@@ -4,7 +4,8 @@
 
 #include <jansson.h>
 
-/* Gives the first few locks that threads waited for a `forecast`. Says so if it cannot. */
-void profile_add_forecasts(json_t *profile);
+/* Gives the first few locks that threads waited for a `forecast`. `objects` is as for
+ * sim_forecast(). */
+void profile_add_forecasts(json_t *profile, char *const *objects);
 
 #endif

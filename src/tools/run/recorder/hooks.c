@@ -76,7 +76,7 @@ USE_INLINE int acquire(request_t request, caller_t caller)
         }
         use_begin_wait(self, &use, caller);
         error = pass_on(request, false);
-        use_end_wait(self, &use, error);
+        use_end_wait(self, &use, error, caller);
     }
     if (error == 0 || error == EOWNERDEAD) {
         use_tally(self, &use)->acquisitions++;
@@ -234,6 +234,7 @@ int hook_cond_destroy(pthread_cond_t *cond)
 
 struct cond_wait {
     record_thread_t *self;
+    caller_t caller;
     record_use_t idle, hold;
     int error;
 };
@@ -242,7 +243,7 @@ struct cond_wait {
 static void end_cond_wait(void *argument)
 {
     struct cond_wait *wait = argument;
-    use_end_wait(wait->self, &wait->idle, wait->error);
+    use_end_wait(wait->self, &wait->idle, wait->error, wait->caller);
     if (wait->hold.object) {
         use_sample(wait->self, &wait->hold);
         use_begin_hold(wait->self, &wait->hold);
@@ -251,7 +252,7 @@ static void end_cond_wait(void *argument)
 
 int hook_cond_wait(pthread_cond_t *cond, pthread_mutex_t *mutex, timeout_t timeout, caller_t caller)
 {
-    struct cond_wait wait = {.self = this_thread()};
+    struct cond_wait wait = {.self = this_thread(), .caller = caller};
     if (!wait.self)
         return next_cond_wait(cond, mutex, timeout);
     record_use_t *held = use_find(wait.self, mutex);
@@ -296,6 +297,6 @@ int hook_barrier_wait(pthread_barrier_t *barrier, caller_t caller)
         return NEXT(barrier_wait)(barrier);
     record_use_t idle = begin_idling(self, KIND_BARRIER, barrier, caller);
     int result = NEXT(barrier_wait)(barrier);
-    use_end_wait(self, &idle, 0);
+    use_end_wait(self, &idle, 0, caller);
     return result;
 }

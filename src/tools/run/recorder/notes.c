@@ -116,7 +116,7 @@ static uint32_t choose_row(record_thread_t *self, record_row_t *row, record_plac
     uint32_t number = place ? record_find(own_key) : 0;
     if (number)
         return number;
-    row->stack = stacks_capture(self, caller);
+    row->stack = stacks_capture(self, caller, STACK_MATTERS);
     number = row_of_site(row, place != 0, RECORD_ROWS / 4 * 3);
     if (!number) {
         row->stack = stacks_caller_only(self, caller);

@@ -42,7 +42,7 @@ static void add_edge(record_thread_t *self, record_end_t held, record_end_t want
         self->dropped[DROP_EDGES]++;
         return;
     }
-    wanted.stack = stacks_capture(self, caller);
+    wanted.stack = stacks_capture(self, caller, STACK_MATTERS);
     record->edges[number] = (record_edge_t){held, wanted};
     record_publish(key, number);
 }

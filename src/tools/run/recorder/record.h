@@ -33,7 +33,7 @@ enum {
     RECORD_HELD = 48,  /* Locks that one thread holds at once. */
     RECORD_PATH = 1024,
     RECORD_CACHE_SETS = 64,
-    RECORD_CACHE_WAYS = 4,
+    RECORD_CACHE_WAYS = 8,
 
     RECORD_TICK_NS = 2000000,
     /* Unwinding a stack takes some microseconds, so all threads share an allowance. */
@@ -124,6 +124,7 @@ typedef struct {
     uint32_t stack;
     uint32_t weight; /* 0 unless it is timed. */
     uint32_t nesting;
+    bool is_whole; /* `stack` has more than the caller. */
     bool reading;
     bool tried; /* Taken by a call that cannot wait for ever. */
 } record_use_t;

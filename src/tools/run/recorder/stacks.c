@@ -128,36 +128,33 @@ static _Unwind_Reason_Code add_frame(struct _Unwind_Context *context, void *argu
     return ++walk->depth < RECORD_DEPTH ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
 
-static bool may_unwind(record_thread_t *self)
+static bool may_unwind(record_thread_t *self, stack_need_t need)
 {
+    if (need == STACK_COST_TIME)
+        return true;
     if (self->free_unwinds) {
         self->free_unwinds--;
         return true;
     }
-    return record->unwinds_left > 0 && record->unwinds_left-- > 0;
+    int32_t reserve = need == STACK_MATTERS ? 0 : RECORD_UNWINDS_SAVED / 2;
+    return record->unwinds_left > reserve && record->unwinds_left-- > 0;
 }
 
 static __attribute__((noinline)) uint32_t unwind(record_thread_t *self, caller_t caller, size_t set)
 {
-    uint32_t stack = 0;
-    if (may_unwind(self)) {
-        size_t way = 0;
-        while (way < RECORD_CACHE_WAYS && self->cache.callers[set][way].pc)
-            way++;
-        if (way == RECORD_CACHE_WAYS)
-            way = thread_random(self) % RECORD_CACHE_WAYS;
-        struct record_walk *walk = &self->cache.walks[way][set];
-        walk->frames[0].pc = (uintptr_t)caller.pc;
-        walk->depth = 1;
-        _Unwind_Backtrace(add_frame, &(struct unwinding){walk, caller.sp});
-        stack = walk->stack = stack_number(walk, RECORD_STACKS / 8 * 7);
-        self->cache.callers[set][way].pc = stack ? caller.pc : NULL;
-        self->cache.callers[set][way].sp = caller.sp;
-    }
-    if (stack)
-        return stack;
-    self->dropped[DROP_STACKS]++;
-    return stacks_caller_only(self, caller);
+    size_t way = 0;
+    while (way < RECORD_CACHE_WAYS && self->cache.callers[set][way].pc)
+        way++;
+    if (way == RECORD_CACHE_WAYS)
+        way = thread_random(self) % RECORD_CACHE_WAYS;
+    struct record_walk *walk = &self->cache.walks[way][set];
+    walk->frames[0].pc = (uintptr_t)caller.pc;
+    walk->depth = 1;
+    _Unwind_Backtrace(add_frame, &(struct unwinding){walk, caller.sp});
+    walk->stack = stack_number(walk, RECORD_STACKS / 8 * 7);
+    self->cache.callers[set][way].pc = walk->stack ? caller.pc : NULL;
+    self->cache.callers[set][way].sp = caller.sp;
+    return walk->stack;
 }
 
 static bool is_unchanged(const struct record_walk *walk)
@@ -168,7 +165,7 @@ static bool is_unchanged(const struct record_walk *walk)
     return true;
 }
 
-uint32_t stacks_capture(record_thread_t *self, caller_t caller)
+uint32_t stacks_whole(record_thread_t *self, caller_t caller, stack_need_t need)
 {
     size_t set = set_of(caller.pc, caller.sp);
     for (size_t way = 0; way < RECORD_CACHE_WAYS; way++)
@@ -176,5 +173,12 @@ uint32_t stacks_capture(record_thread_t *self, caller_t caller)
             self->cache.callers[set][way].sp == caller.sp &&
             is_unchanged(&self->cache.walks[way][set]))
             return self->cache.walks[way][set].stack;
-    return unwind(self, caller, set);
+    return may_unwind(self, need) ? unwind(self, caller, set) : 0;
+}
+
+uint32_t stacks_capture(record_thread_t *self, caller_t caller, stack_need_t need)
+{
+    uint32_t stack = stacks_whole(self, caller, need);
+    self->dropped[DROP_STACKS] += !stack;
+    return stack ? stack : stacks_caller_only(self, caller);
 }

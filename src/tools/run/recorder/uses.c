@@ -4,6 +4,7 @@
 
 /* A thread that has not come back to a lock by then may have its gap timed on another. */
 #define LONGEST_GAP_NS 100000000
+#define WORTH_UNWINDING_NS 500000
 
 uint64_t use_now_ns(void)
 {
@@ -25,6 +26,11 @@ void use_end_gap(record_thread_t *self, uint32_t row)
                                       elapsed(tally->released_ns, use_now_ns())});
 }
 
+static stack_need_t need_after(uint64_t lost_ns)
+{
+    return lost_ns > WORTH_UNWINDING_NS ? STACK_COST_TIME : STACK_MATTERS;
+}
+
 static bool is_lock(uint32_t row)
 {
     return record->rows[row].kind < KIND_CONDITION;
@@ -39,13 +45,16 @@ void use_begin_wait(record_thread_t *self, record_use_t *use, caller_t caller)
         if (!atomic_load_explicit(&record->was_contended[row], memory_order_relaxed))
             record->was_contended[row] = true;
     }
-    if (!use->stack)
-        use->stack = stacks_capture(self, caller);
+    if (!use->is_whole) {
+        uint32_t stack = stacks_whole(self, caller, STACK_MATTERS);
+        use->is_whole = stack != 0;
+        use->stack = stack ? stack : stacks_caller_only(self, caller);
+    }
     self->waiting = *use;
     self->waiting.since_ns = now_ns;
 }
 
-void use_end_wait(record_thread_t *self, record_use_t *use, int error)
+void use_end_wait(record_thread_t *self, record_use_t *use, int error, caller_t caller)
 {
     uint32_t row = record_row_of(use->identity);
     record_tally_t *tally = &self->tallies[row];
@@ -59,6 +68,8 @@ void use_end_wait(record_thread_t *self, record_use_t *use, int error)
         return;
     ++*(succeeded ? &tally->contended : &tally->timeouts);
     tally->wait_ns += wait_ns;
+    if (!use->is_whole)
+        use->stack = stacks_capture(self, caller, need_after(wait_ns));
     record_add(self, (record_event_t){CELL_WAITS, row, 0, 1, wait_ns});
     record_add(self, (record_event_t){CELL_WAITER, row, use->stack, 1, wait_ns});
 }
@@ -115,7 +126,10 @@ void use_record_hold(record_thread_t *self, const use_ending_t *ending, caller_t
     const record_use_t *use = &ending->use;
     uint32_t row = record_row_of(use->identity);
     if (ending->caused_ns) {
-        uint32_t stack = use->stack ? use->stack : stacks_capture(self, caller);
+        /* Failing that of the lock, the unlock's stack shows who held it. */
+        uint32_t stack = use->is_whole
+                             ? use->stack
+                             : stacks_capture(self, caller, need_after(ending->caused_ns));
         record_add(self, (record_event_t){CELL_HOLDER, row, stack, 1, ending->caused_ns});
     }
     uint32_t weight = use_is_long(use) ? 1 : use->weight;

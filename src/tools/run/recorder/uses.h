@@ -32,7 +32,7 @@ typedef struct {
 uint64_t use_now_ns(void);
 void use_end_gap(record_thread_t *self, uint32_t row);
 void use_begin_wait(record_thread_t *self, record_use_t *use, caller_t caller);
-void use_end_wait(record_thread_t *self, record_use_t *use, int error);
+void use_end_wait(record_thread_t *self, record_use_t *use, int error, caller_t caller);
 use_ending_t use_end_hold(record_thread_t *self, record_use_t *held);
 void use_record_hold(record_thread_t *self, const use_ending_t *ending, caller_t caller);
 
@@ -88,7 +88,10 @@ USE_INLINE void use_prepare(record_thread_t *self, record_use_t *use, record_kin
         use_end_gap(self, row);
     if (tally->acquisitions < USE_FIRST_STACKS ||
         atomic_load_explicit(&record->was_contended[row], memory_order_relaxed))
-        use->stack = stacks_capture(self, caller);
+        use->stack = stacks_whole(self, caller, STACK_MAY_MATTER);
+    use->is_whole = use->stack != 0;
+    if (!use->is_whole)
+        use->stack = stacks_caller_only(self, caller);
     if (self->held_count && !use->tried) {
         const record_use_t *last = &self->held[self->held_count - 1];
         uint64_t edge = 2 * (2 * last->identity + use->identity) + use->reading;
