@@ -49,6 +49,7 @@ SLOW_TEST_PACKAGES=(
     valgrind
     liburcu-dev
     libjemalloc2
+    glibc-source
 )
 
 # For tests/lint.

@@ -6,6 +6,9 @@ if is_variable('plsync_check')
   subdir('check')
   subdir('sim')
 endif
+if is_variable('plsync_run')
+  subdir('run')
+endif
 if is_variable('plsync_bench')
   subdir('report')
   subdir('bench')

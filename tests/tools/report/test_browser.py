@@ -66,6 +66,13 @@ class Legibility(DrawingTest):
     def test_a_real_run(self):
         self.assert_legible(self.bench("--load", str(HERE / "format-1.json"), "--html=-"), True, 5)
 
+    @unittest.skipUnless("PLSYNC_RUN" in os.environ, "plsync-run is not built")
+    def test_a_lock_profile(self):
+        command = [os.environ["PLSYNC_RUN"], "--load", HERE.parent / "run/format-1.json", "--html=-"]
+        page = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        self.assert_legible(page, False, 2)
+        self.assert_legible(page, True, 2)
+
     def test_a_spoilt_page_is_caught(self):
         page = self.draw(server_run(["a", "b"]), "--html=-")
         spoilt = ".chart text { font-size: 40px; fill: #eee } h1 { width: 3000px }</style>"

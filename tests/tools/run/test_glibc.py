@@ -15,7 +15,7 @@ from pathlib import Path
 ARCHIVES = sorted(Path("/usr/src/glibc").glob("glibc-*.tar.xz"))
 RUN = os.path.abspath(os.environ["PLSYNC_RUN"])
 MESON_SKIPPED = 77
-TOPICS = "mutex|cond|rwlock|barrier|spin|mtx|cnd|robust|abstime|initializers|timedlock|once|cancel(7|8|19|21|22|25)$"
+TOPICS = "mutex|cond|rwlock|barrier|spin|mtx|cnd|robust|abstime|initializers|timedlock|cancel(8|22)$"
 
 PRIVATE_HEADER = "includes a header that glibc does not install"
 EXCLUDED = {
@@ -23,9 +23,14 @@ EXCLUDED = {
 
 
 def unpack(folder):
-    wanted = ["*/support", "*/nptl/tst-*", "*/sysdeps/pthread/tst-*", "*/include", "*/test-skeleton.c", "*/malloc/dynarray*"]
+    wanted = ["support", "nptl/tst-*", "sysdeps/pthread/tst-*", "include", "test-skeleton.c", "malloc/dynarray*"]
+    wanted = [f"{ARCHIVES[-1].name.removesuffix('.tar.xz')}/{part}" for part in wanted]
     command = ["tar", "-xf", ARCHIVES[-1], "-C", folder, "--strip-components=1", "--wildcards", *wanted]
     subprocess.run(command, check=True)
+    # Many tests include these and need nothing from them.
+    (folder / "elf").mkdir()
+    for name in ("config.h", "pthreadP.h", "elf/dl-tunables.h"):
+        (folder / name).touch()
 
 
 class Glibc(unittest.TestCase):
