@@ -211,7 +211,7 @@ static inline slot_t *slot_reader(const lock_t *lock, const slot_t *own)
         size_t first = (size_t)__builtin_ctz(rows);
 #pragma GCC unroll 8
         for (size_t i = 0; i < ROWS_PER_BIT; i++) {
-            slot_t *slot = pls_impl_rwlock_slot(column, first + 32 * i);
+            slot_t *slot = pls_impl_rwlock_slot_at(column, first + 32 * i);
             if (PLS_IMPL_UNLIKELY((pls_load(&slot->token, PLS_NONLOOP) ^ token) <= WATCHED) &&
                 slot != own)
                 return slot;

@@ -23,6 +23,22 @@ BENCH_PACKAGES=(
     libtbb-dev
 )
 
+# For bench/programs.
+PROGRAM_PACKAGES=(
+    "${BUILD_PACKAGES[@]}"
+    libjansson-dev
+    libdw-dev
+    libboost-context-dev
+    python3
+    kyotocabinet-utils
+    sysbench
+    rocksdb-tools
+    zstd
+    memcached
+    libmemcached-tools
+    sqlite3
+)
+
 # To build everything and pass tests/run.
 TEST_PACKAGES=(
     "${BENCH_PACKAGES[@]}"

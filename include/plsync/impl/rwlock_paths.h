@@ -77,7 +77,8 @@ PLS_IMPL_ALWAYS_INLINE uint32_t pls_impl_rwlock_token(const struct pls_impl_rwlo
     return pls_load(&lock->token, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
 }
 
-PLS_IMPL_ALWAYS_INLINE struct pls_impl_rwlock_slot *pls_impl_rwlock_slot(void *column, size_t row)
+PLS_IMPL_ALWAYS_INLINE struct pls_impl_rwlock_slot *pls_impl_rwlock_slot_at(void *column,
+                                                                            size_t row)
 {
     void *slot = PLS_IMPL_CAST(char *, column) + row * PLS_CACHE_LINE_SIZE;
     return PLS_IMPL_CAST(struct pls_impl_rwlock_slot *, slot);
@@ -109,8 +110,8 @@ PLS_INLINE void pls_impl_rwlock_leave_count(struct pls_impl_rwlock *lock)
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_slot(struct pls_impl_rwlock *lock, uint32_t row)
 {
     uint32_t token = pls_impl_rwlock_token(lock);
-    struct pls_impl_rwlock_slot *slot =
-        pls_impl_rwlock_slot(pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)), row);
+    struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_slot_at(
+        pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)), row);
     uint32_t empty = 0;
     if (PLS_IMPL_UNLIKELY(!pls_cas(&slot->token, &empty, token, PLS_NONLOOP)))
         return false;
@@ -157,7 +158,7 @@ pls_impl_rwlock_held_slot(const struct pls_impl_rwlock *lock, uint32_t token)
     void *column = pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     if (column == PLS_IMPL_NULL)
         return PLS_IMPL_NULL;
-    struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_slot(column, pls_impl_rwlock_own_row());
+    struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_slot_at(column, pls_impl_rwlock_own_row());
     bool holds = pls_load(&slot->thread, PLS_NONORDERING) == pls_impl_this_thread() &&
                  (pls_load(&slot->token, PLS_NONORDERING) ^ token) <= PLS_IMPL_RW_WATCHED;
     return holds ? slot : PLS_IMPL_NULL;

@@ -17,8 +17,11 @@ RUN = os.path.abspath(os.environ["PLSYNC_RUN"])
 MESON_SKIPPED = 77
 TOPICS = "mutex|cond|rwlock|barrier|spin|mtx|cnd|robust|abstime|initializers|timedlock|cancel(8|22)$"
 
-PRIVATE_HEADER = "includes a header that glibc does not install"
+# docs/run.md lists these too.
 EXCLUDED = {
+    "tst-barrier5": "sets private fields of a barrier",
+    "tst-rwlock19": "sets the private count of readers",
+    "tst-rwlock20": "includes glibc's private atomics",
 }
 
 
@@ -37,8 +40,8 @@ class Glibc(unittest.TestCase):
     maxDiff = None
 
     def compile(self, *arguments):
-        flags = ["-O1", "-w", "-D_GNU_SOURCE", "-pthread", "-fexceptions", "-I.", "-Isysdeps/pthread", "-Inptl", "-idirafter", "include",
-                 "-Dattribute_hidden=", "-Dlibc_hidden_proto(x)=", "-DIS_IN(x)=0"]
+        flags = ["-O1", "-w", "-D_GNU_SOURCE", "-pthread", "-fexceptions", "-I.", "-Isysdeps/pthread", "-Inptl", "-Isupport", "-idirafter", "include",
+                 "-Dattribute_hidden=", "-Dlibc_hidden_proto(x)=", "-DIS_IN(x)=0", "-DTIMEOUTFACTOR=4", "-Wl,--defsym=support_objdir_root=0"]
         return subprocess.run(["cc", *flags, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True)
 
     def passes(self, *command):
@@ -49,7 +52,6 @@ class Glibc(unittest.TestCase):
         program = source.with_suffix("")
         built = self.compile(source, "libsupport.a", "-o", program)
         if built.returncode != 0:
-            if os.environ.get("WHY"): print(source.stem, re.findall(".*(?:error|undefined).*", built.stderr)[:1])
             return "does not build"
         # One that is sensitive to the machine's load fails on either at times.
         if self.passes(RUN, program) or self.passes(RUN, program):
@@ -65,14 +67,14 @@ class Glibc(unittest.TestCase):
             for path in sorted([*self.folder.glob("nptl/tst-*.c"), *self.folder.glob("sysdeps/pthread/tst-*.c")])
             if re.search(os.environ.get("ONLY", TOPICS), path.stem) and not re.search("-static|-time64", path.stem)
         ]
-        with ThreadPoolExecutor(2 * os.cpu_count()) as pool:
+        with ThreadPoolExecutor(4 * os.cpu_count()) as pool:
             list(pool.map(lambda path: self.compile("-c", path, "-o", path.with_suffix(".o")), helpers))
             subprocess.run(["ar", "rc", "libsupport.a", *self.folder.glob("support/*.o")], cwd=self.folder, check=True)
             verdicts = dict(zip((path.stem for path in sources), pool.map(self.verdict, sources)))
         passed = [name for name, verdict in verdicts.items() if verdict == "passes"]
         print(f"{len(passed)} of {len(verdicts)} pass")
         others = {name: verdict for name, verdict in verdicts.items() if verdict != "passes"}
-        print(others)
+        print(*(f"{name}: {EXCLUDED.get(name, verdict)}" for name, verdict in others.items()), sep="\n")
         self.assertEqual({name for name in others if others[name] != "fails on glibc"} - set(EXCLUDED), set())
         self.assertTrue(len(passed) > 100 or "ONLY" in os.environ)
 

@@ -29,26 +29,25 @@ typedef struct {
     private_t *own;
     struct pls_impl_cond_node node;
     pthread_mutex_t *proxy;
+    bool is_user;
 } wait_t;
 
-/* A mutex cannot be destroyed while a wait is to take it again. */
-static int unlock_to_wait(pthread_mutex_t *mutex)
+/* A mutex cannot be destroyed while a wait is to take it again, so the wait counts as a user. */
+static int unlock_to_wait(wait_t *wait)
 {
-    bool counts = glibc_mutex_is_plain(mutex);
-    bool is_checked = glibc_mutex_has_owner(mutex);
-    if (counts && is_checked &&
-        __atomic_load_n(&mutex->__data.__owner, __ATOMIC_RELAXED) != glibc_thread_id())
-        return EPERM;
-    if (counts)
+    pthread_mutex_t *mutex = wait->mutex;
+    wait->is_user = (glibc_mutex_is_plain(mutex) && !glibc_mutex_has_owner(mutex)) ||
+                    __atomic_load_n(&mutex->__data.__owner, __ATOMIC_RELAXED) == glibc_thread_id();
+    if (wait->is_user)
         mutex->__data.__nusers++;
     return hook_mutex_unlock(mutex, (caller_t){0});
 }
 
-static int lock_again(pthread_mutex_t *mutex)
+static int lock_again(const wait_t *wait)
 {
-    int error = hook_mutex_lock(mutex, NO_TIMEOUT, (caller_t){0});
-    if (glibc_mutex_is_plain(mutex))
-        mutex->__data.__nusers--;
+    int error = hook_mutex_lock(wait->mutex, NO_TIMEOUT, (caller_t){0});
+    if (wait->is_user)
+        wait->mutex->__data.__nusers--;
     return error;
 }
 
@@ -69,7 +68,7 @@ static void abandon(wait_t *wait)
 static void cancel_private(void *wait)
 {
     abandon(wait);
-    lock_again(((wait_t *)wait)->mutex);
+    lock_again(wait);
 }
 
 /* It holds no lock and leaves nothing half done, so it can be cancelled at any instruction. */
@@ -91,7 +90,7 @@ static int wait_on_private(private_t *own, pthread_mutex_t *mutex, timeout_t tim
     wait_t wait = {.mutex = mutex, .own = own};
     pls_fetch_add(&own->users, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
     pls_impl_cond_enqueue(&own->cond, &wait.node);
-    int error = unlock_to_wait(mutex);
+    int error = unlock_to_wait(&wait);
     if (error) {
         abandon(&wait);
         return error;
@@ -102,7 +101,7 @@ static int wait_on_private(private_t *own, pthread_mutex_t *mutex, timeout_t tim
     pthread_cleanup_pop(false);
     bool timed_out = !signaled && pls_impl_cond_leave(&own->cond, &wait.node);
     stop_using(own);
-    error = lock_again(mutex);
+    error = lock_again(&wait);
     return error ? error : timed_out ? ETIMEDOUT : 0;
 }
 
@@ -130,14 +129,14 @@ static void leave_proxy(void *argument)
 {
     wait_t *wait = argument;
     NEXT(mutex_unlock)(wait->proxy);
-    lock_again(wait->mutex);
+    lock_again(wait);
 }
 
 static int wait_by_proxy(pthread_cond_t *cond, pthread_mutex_t *mutex, timeout_t timeout)
 {
     wait_t wait = {.mutex = mutex, .proxy = proxy_of(cond)};
     NEXT(mutex_lock)(wait.proxy);
-    volatile int error = unlock_to_wait(mutex);
+    volatile int error = unlock_to_wait(&wait);
     if (error) {
         NEXT(mutex_unlock)(wait.proxy);
         return error;
