@@ -34,6 +34,8 @@ enum {
 PLS_IMPL_EXTERN unsigned pls_impl_model_sleep(const void *word, uint32_t expected, bool timed);
 /* Wakes up to `count` threads that sleep on the word, and returns how many. */
 PLS_IMPL_EXTERN unsigned pls_impl_model_wake(const void *word, unsigned count);
+/* The execution does not count unless this holds. */
+PLS_IMPL_EXTERN void pls_impl_model_assume(int condition);
 /* A full fence in every thread. */
 PLS_IMPL_EXTERN void pls_impl_model_heavy_fence(void);
 /* The socket that the calling thread runs on. */

@@ -7,6 +7,7 @@
 #define PLS_PLSYNC_H
 
 #include <plsync/anderson.h>
+#include <plsync/assume.h>
 #include <plsync/atomic.h>
 #include <plsync/barrier.h>
 #include <plsync/clh.h>

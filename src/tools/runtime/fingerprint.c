@@ -6,6 +6,7 @@
  */
 #include "runtime/fingerprint.h"
 
+#include "runtime/wide.h"
 #include "support/hash.h"
 
 #include <string.h>
@@ -28,7 +29,8 @@ static uint64_t hash_range(uintptr_t start, size_t size)
     for (uintptr_t at = start & -sizeof sum; at < start + size; at += sizeof sum) {
         uint64_t word = 0;
         memcpy(&word, model_pointer(at), sizeof word);
-        sum += hash_word(word + at * spread);
+        if (word != 0)
+            sum += hash_word(word + at * spread);
     }
     return sum;
 }
@@ -42,10 +44,17 @@ static model_thread_t *owner_of(uintptr_t address)
     return region == MODEL_STACK || region == MODEL_THREAD_LOCAL ? model_thread(owner) : NULL;
 }
 
+uintptr_t model_state_start(unsigned number)
+{
+    const model_thread_t *thread = model_thread(number);
+
+    return thread->registers != 0 ? thread->registers : (uintptr_t)thread->context;
+}
+
 uint64_t model_fingerprint(unsigned number)
 {
     const model_thread_t *thread = model_thread(number);
-    uintptr_t start = thread->registers != 0 ? thread->registers : (uintptr_t)thread->context;
+    uintptr_t start = model_state_start(number);
     uintptr_t locals_end = (uintptr_t)(model_locals(thread) + 1);
     uint64_t sum = hash_range(start, locals_end - start) +
                    hash_range(model_slot(number) + SPACE_TLS, model_space.tls_size);
@@ -68,7 +77,9 @@ void model_poke(uintptr_t address, size_t size, uint64_t value)
 
     if (owner != NULL)
         owner->foreign_changes -= hash_range(address, size);
-    if (model_peek(address, size) != value)
+    if (size == MODEL_WIDE)
+        model_wide_bytes(value, model_pointer(address));
+    else if (model_peek(address, size) != value)
         memcpy(model_pointer(address), &value, size);
     if (owner != NULL)
         owner->foreign_changes += hash_range(address, size);

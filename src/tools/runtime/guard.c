@@ -27,6 +27,12 @@ static void locate(model_thread_t *self, const ucontext_t *context)
     uintptr_t pc = (uintptr_t)HOST_PC(context);
     bool in_subject = pc >= model_image_base() && pc < model_space.globals;
 
+    /* A call to a missing import: the caller's frame is still the current one. */
+    if (model_image_missing_at(pc) != NULL) {
+        self->event.pc = (uintptr_t)HOST_RETURN_ADDRESS(context);
+        self->frame = (uintptr_t)HOST_FRAME(context);
+        return;
+    }
     /* An event's pc is a return address: it lies just past the instruction that it stands for. */
     if (in_subject)
         self->event.pc = pc + 1;
@@ -51,6 +57,7 @@ static void on_tick(const ucontext_t *context)
 static _Noreturn void on_fault(model_thread_t *self, int signal, uintptr_t address)
 {
     self->event.address = address;
+    model_refuse_if_missing(self, address);
     if (signal == SIGFPE)
         model_fail(self, MODEL_CRASH, "an arithmetic fault, such as division by zero (SIGFPE)");
     if (signal == SIGILL || signal == SIGTRAP)

@@ -11,7 +11,9 @@
 #define HOST_MACHINE EM_X86_64
 #define HOST_PC(context) ((context)->uc_mcontext.gregs[REG_RIP])
 #define HOST_FRAME(context) ((context)->uc_mcontext.gregs[REG_RBP])
-#define HOST_TLS_FLAG "-ftls-model=global-dynamic"
+#define HOST_RETURN_ADDRESS(context) (*(const greg_t *)(context)->uc_mcontext.gregs[REG_RSP])
+#define HOST_CALL "\tcall %s@PLT\n"
+#define HOST_COMPILER_FLAGS "-ftls-model=global-dynamic", "-mno-red-zone", "-mcx16", "-masm=att"
 enum {
     HOST_SAVED_REGISTER_BYTES = 56, /* From the end of a frame record down to the last of them. */
     HOST_DWARF_FRAME = 6,
@@ -27,7 +29,9 @@ enum {
 #define HOST_MACHINE EM_AARCH64
 #define HOST_PC(context) ((context)->uc_mcontext.pc)
 #define HOST_FRAME(context) ((context)->uc_mcontext.regs[29])
-#define HOST_TLS_FLAG "-mtls-dialect=trad"
+#define HOST_RETURN_ADDRESS(context) ((context)->uc_mcontext.regs[30])
+#define HOST_CALL "\tbl %s\n"
+#define HOST_COMPILER_FLAGS "-mtls-dialect=trad"
 enum {
     HOST_SAVED_REGISTER_BYTES = 0, /* They have no fixed place. */
     HOST_DWARF_FRAME = 29,

@@ -12,7 +12,8 @@
 #include <unistd.h>
 
 enum {
-    MAX_TLS_ALIGNMENT = SPACE_TLS - SPACE_STACK_TOP
+    MAX_TLS_ALIGNMENT = SPACE_TLS - SPACE_STACK_TOP,
+    MISSING_BYTES = 256 /* For each missing import, which may be a variable. */
 };
 
 typedef void constructor_t(void);
@@ -27,7 +28,8 @@ static struct image {
     constructor_t **constructors;
     size_t constructor_count;
     main_t *main;
-    bool lacks_library;
+    constructor_t *at_exit;
+    cli_strings missing, spellings;
 } image;
 
 static char *load_segment(const GElf_Phdr *segment)
@@ -66,8 +68,29 @@ static char *load_segments(void)
     return error;
 }
 
-/* Adds what it cannot find to `missing`. */
-static uintptr_t resolve(Elf_Scn *table, size_t index, cli_strings *missing)
+static uintptr_t address_of_missing(const char *name)
+{
+    size_t index = 0;
+
+    while (index < image.missing.count && strcmp(image.missing.items[index], name) != 0)
+        index++;
+    if (index == image.missing.count) {
+        char *spelling = image.resolver->spelling(name);
+        cli_strings_add(&image.missing, name);
+        cli_strings_add(&image.spellings, spelling);
+        free(spelling);
+    }
+    return model_slot(0) + index * MISSING_BYTES % SPACE_MISSING_END;
+}
+
+const char *model_image_missing_at(uintptr_t address)
+{
+    uintptr_t index = (address - model_slot(0)) / MISSING_BYTES;
+
+    return index < image.spellings.count ? image.spellings.items[index] : NULL;
+}
+
+static uintptr_t resolve(Elf_Scn *table, size_t index)
 {
     GElf_Shdr header;
     GElf_Sym symbol;
@@ -80,13 +103,8 @@ static uintptr_t resolve(Elf_Scn *table, size_t index, cli_strings *missing)
 
     const char *name = elf_strptr(image.elf, header.sh_link, symbol.st_name);
     uintptr_t address = image.resolver->address(name);
-    if (address == 0 && GELF_ST_BIND(symbol.st_info) != STB_WEAK) {
-        image.lacks_library |= strncmp(name, "pls_", strlen("pls_")) == 0;
-        name = image.resolver->spelling(name);
-        if (!cli_strings_contain(missing, name))
-            cli_strings_add(missing, name);
-    }
-    return address;
+    return address != 0 || GELF_ST_BIND(symbol.st_info) == STB_WEAK ? address
+                                                                    : address_of_missing(name);
 }
 
 static void relocate(const GElf_Rela *entry, Elf_Scn *symbols, cli_strings *missing)
@@ -104,7 +122,7 @@ static void relocate(const GElf_Rela *entry, Elf_Scn *symbols, cli_strings *miss
     case HOST_RELOCATE_DATA:
     case HOST_RELOCATE_CALL:
     case HOST_RELOCATE_TLS_OFFSET:
-        value += resolve(symbols, GELF_R_SYM(entry->r_info), missing);
+        value += resolve(symbols, GELF_R_SYM(entry->r_info));
         break;
     default:
         cli_strings_addf(missing, "a relocation of type %u", (unsigned)GELF_R_TYPE(entry->r_info));
@@ -134,7 +152,7 @@ static char *link_sections(void)
     }
     if (missing.count > 0) {
         char *names = cli_strings_join(&missing, ", ", " and ");
-        error = cli_format("unsupported or undefined: the program uses %s", names);
+        error = cli_format("unsupported: the program uses %s", names);
         free(names);
     }
     cli_strings_free(&missing);
@@ -168,6 +186,8 @@ static char *seal(void)
     if (entry == 0)
         return cli_format("the program has no main()");
     memcpy(&image.main, &entry, sizeof image.main);
+    entry = model_symbol("pls_impl_model_at_exit");
+    memcpy(&image.at_exit, &entry, sizeof image.at_exit);
     if (mprotect(model_pointer(model_space.base), constant_end - model_space.base,
                  PROT_READ | PROT_EXEC) != 0)
         return cli_format("cannot make the program executable: %s", strerror(errno));
@@ -190,15 +210,20 @@ bool model_image_open(const char *path, const model_resolver_t *resolver, char *
     return *error == NULL;
 }
 
-bool model_image_lacks_library(void)
+bool model_image_lacks(const char *prefix)
 {
-    return image.lacks_library;
+    for (size_t i = 0; i < image.missing.count; i++)
+        if (strncmp(image.missing.items[i], prefix, strlen(prefix)) == 0)
+            return true;
+    return false;
 }
 
 void model_image_close(void)
 {
     (void)elf_end(image.elf);
     free(image.data);
+    cli_strings_free(&image.missing);
+    cli_strings_free(&image.spellings);
     image = (struct image){0};
 }
 
@@ -223,7 +248,10 @@ int model_image_run(void)
 
     for (size_t i = 0; i < image.constructor_count; i++)
         image.constructors[i]();
-    return image.main(1, arguments, arguments + 1);
+    int status = image.main(1, arguments, arguments + 1);
+    if (image.at_exit != NULL)
+        image.at_exit();
+    return status;
 }
 
 uintptr_t model_symbol(const char *name)

@@ -18,6 +18,7 @@ model_dep = declare_dependency(
     'model',
     'compile/assembly.c',
     'compile/compile.c',
+    'compile/x86.c',
     'debuginfo/debug.c',
     'debuginfo/names.c',
     'debuginfo/places.c',
@@ -25,19 +26,27 @@ model_dep = declare_dependency(
     'fingerprint.c',
     'guard.c',
     'hooks/access.c',
+    'hooks/assembly.c',
     'hooks/backend.c',
     'hooks/events.c',
+    'hooks/futex.c',
+    'hooks/heap.c',
     'hooks/imports.c',
     'hooks/libc.c',
+    'hooks/mutex.c',
+    'hooks/print.c',
     'hooks/string.c',
     'hooks/sync.c',
     'hooks/thread.c',
+    'hooks/time.c',
+    'hooks/wide.c',
     'image.c',
     'open.c',
     'resume.c',
     'space.c',
     'thread.c',
     'update.c',
+    'wide.c',
     # Hooks run on the subject's stacks, where a canary would differ from run to run.
     c_args: ['-fno-omit-frame-pointer', '-fno-stack-protector'],
     implicit_include_directories: false,
@@ -48,7 +57,7 @@ model_dep = declare_dependency(
   dependencies: [cli_dep, model_needs, threads_dep],
 )
 
-install_data('compile/prelude.h', install_dir: cli_sources_dir / 'src/tools/runtime/compile')
+install_data('compile/cxx_library.cpp', 'compile/prelude.h', install_dir: cli_sources_dir / 'src/tools/runtime/compile')
 
 # The runtime compiles the library's slow paths when a subject needs them.
 install_subdir(

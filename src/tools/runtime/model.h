@@ -31,8 +31,9 @@
 typedef enum {
     MODEL_WOKEN,
     MODEL_TIMED_OUT,
-    MODEL_CHANGED,    /* The word did not hold the expected value. */
-    MODEL_INTERRUPTED /* By a signal, or for no reason. */
+    MODEL_CHANGED,       /* The word did not hold the expected value. */
+    MODEL_INTERRUPTED,   /* By a signal, or for no reason. */
+    MODEL_WOKEN_IN_ERROR /* By a wake for an earlier use of the address. Only if it `tells_how`. */
 } model_sleep_end_t;
 
 /* Each comment names the fields that are set beside `kind` and `pc`, and the reply, if any. */
@@ -45,7 +46,7 @@ typedef enum {
     MODEL_PLAIN_READ,
     MODEL_PLAIN_WRITE,
 
-    /* Atomic accesses: address, size (1, 2, 4 or 8; aligned), order, label. */
+    /* Atomic accesses: address, size (1, 2, 4, 8 or 16; aligned), order, label. */
     MODEL_LOAD,  /* Reply: the value read. */
     MODEL_STORE, /* value. */
     MODEL_RMW,   /* operation, value (the operand). Reply: the value read. */
@@ -54,7 +55,9 @@ typedef enum {
 
     MODEL_CREATE, /* Reply: an unused thread number. Start the child with model_resume(child, 0). */
     MODEL_JOIN,   /* value (the thread). Resume only once that thread is at MODEL_EXIT. */
-    MODEL_MALLOC, /* address, size. The block is zeroed, and no address is handed out twice. */
+    /* address, size, value (alignment), expected (1 if zeroed). Reply: a freed block to give
+     * instead, or 0. */
+    MODEL_MALLOC,
     MODEL_FREE, /* address, size. The block stays accessible: later use is the client's to find. */
 
     MODEL_WAIT_START, /* A waiting loop begins. */
@@ -71,6 +74,8 @@ typedef enum {
     /* The rest end the thread: resuming it returns the same event. */
     MODEL_EXIT,         /* value (the result; main's status), expected (1 for pthread_exit()). */
     MODEL_EXIT_PROGRAM, /* exit(). value (the status). */
+    MODEL_ASSUMED,      /* An assumption is false, so the execution does not count. */
+    MODEL_MISUSE,       /* A call breaks the C library's rules. message. */
     MODEL_ASSERTION,    /* A failed assertion, or abort(). message. */
     MODEL_CRASH,        /* A signal, bad address, bad free or stack overflow. message, address. */
     MODEL_STUCK,        /* `stuck_seconds` of CPU time passed with no event. message. */
@@ -95,11 +100,15 @@ typedef enum {
     MODEL_OR,
     MODEL_XOR,
     MODEL_NAND,
+    MODEL_NEGATE,
 } model_operation_t;
 
 enum {
     MODEL_UNLABELED = -1, /* The label of an access made through <stdatomic.h>. */
     MODEL_MAX_THREADS = 1025,
+    MODEL_WIDE = 16,    /* The size of an atomic object whose values are given as numbers that stand
+                           for them. */
+    MODEL_FRESH = 0xc7, /* Without `timing`, each byte from malloc() starts as this. */
 };
 
 /* Values are zero-extended from `size` bytes. Fields that a kind does not name are stale. */
@@ -111,6 +120,9 @@ typedef struct {
     int label; /* As given to pls_impl_model_label(), or MODEL_UNLABELED. */
     bool weak;
     bool timed;
+    bool tells_how;   /* Of a sleep: its caller can tell a false wake from a signal. */
+    bool is_volatile; /* Of a plain access. */
+    bool copies; /* Of a plain read: the bytes are only moved, so they need not have been set. */
     uintptr_t pc;
     uintptr_t address;
     size_t size;
@@ -118,16 +130,19 @@ typedef struct {
     uint64_t expected;
     uint64_t blocks; /* With `timing`: basic blocks that the thread has run so far. */
     const char *message;
+    /* Set for every kind. The thread's own memory below this address has been given up since its
+     * last event, by a return at `returned_pc`; or 0. */
+    uintptr_t returned, returned_pc;
 } model_event_t;
 
 typedef struct {
-    const char *const *sources; /* C files, ended by NULL. One defines main(). */
+    const char *const *sources; /* C or C++ files, ended by NULL. One defines main(). */
     const char *const *flags;   /* Further compiler flags (-D, -I), ended by NULL; or NULL. */
     /* Likewise, but not for libplsync, which is compiled again only if its flags change. */
     const char *const *own_flags;
     /*
-     * 0 keeps every access that the source makes, so it suits finding races in a user's program.
-     * 1 and 2 give fewer plain events, and spin loops whose state repeats sooner.
+     * 0 keeps every access and call that the source makes, so it suits finding races in a user's
+     * program. 1 and 2 give fewer plain events.
      */
     unsigned optimize;
     /* What stands for the OS if the subject needs libplsync; NULL means "src/lib/os/model.c". */
@@ -135,6 +150,7 @@ typedef struct {
     const char
         *prebuilt; /* A copy of model_object() from such a config, to load in place of compiling. */
     bool timing;   /* Report MODEL_PAUSE and count `blocks`. */
+    bool volatile_atomic; /* Report volatile accesses as relaxed atomic ones. */
     unsigned max_threads; /* Thread numbers are below this; 0 means 64. */
     double stuck_seconds; /* 0 means 2. */
 } model_config_t;
@@ -142,7 +158,8 @@ typedef struct {
 /*
  * Compiles the subject with $CC, against plsync's headers and the `model` backend, and loads it.
  * If it calls into libplsync, the library's sources are compiled with it.
- * On failure `*error` is the compiler's message, or names what is unsupported; the caller frees it.
+ * On failure `*error` says why; the caller frees it. An unsupported call or instruction is no
+ * failure until a thread reaches it.
  */
 bool model_open(const model_config_t *config, char **error);
 void model_close(void);
@@ -162,7 +179,18 @@ const model_event_t *model_resume_spuriously(unsigned number);
 /* What a MODEL_RMW, or a MODEL_CAS that succeeds, writes after reading `old`. */
 uint64_t model_written_value(const model_event_t *event, uint64_t old);
 
-/* Read and write 1 to 8 bytes of the subject's memory, at an address that an event gave. */
+/* `part` bytes from `offset` in a value of `size` bytes; and that value with them replaced. */
+uint64_t model_part_of(uint64_t value, size_t size, size_t offset, size_t part);
+uint64_t model_with_part(uint64_t value, size_t size, size_t offset, size_t part, uint64_t bits);
+
+/*
+ * Whether x86's locked instructions and the __sync built-ins come with a fence on each side. They
+ * are full barriers, which under some memory models a seq_cst update is already.
+ */
+extern bool model_fences_updates;
+
+/* Read and write 1 to 8 bytes, or MODEL_WIDE, of the subject's memory, at an address that an event
+ * gave. */
 uint64_t model_peek(uintptr_t address, size_t size);
 void model_poke(uintptr_t address, size_t size, uint64_t value);
 
@@ -178,6 +206,9 @@ uintptr_t model_symbol(const char *name);
  */
 uint64_t model_fingerprint(unsigned number);
 
+/* The lowest address of what that covers. The thread's registers lie there, and then its stack. */
+uintptr_t model_state_start(unsigned number);
+
 typedef enum {
     MODEL_NOWHERE,
     MODEL_CONSTANT, /* Plain reads of constants are not reported. */
@@ -189,6 +220,15 @@ typedef enum {
 
 /* Where an address lies. For the last three, `*owner` (may be NULL) is set to the thread. */
 model_region_t model_region(uintptr_t address, unsigned *owner);
+
+/* A number that the client may keep with the heap block at an address, or NULL if there is none. */
+int32_t *model_block_tag(uintptr_t address);
+
+/* Whether malloc() could give a freed block of `freed` bytes for a request of `wanted`. */
+bool model_block_fits(size_t freed, size_t wanted);
+
+/* A hash of the calls that led to a thread's pending event. */
+uint64_t model_call_site(unsigned thread);
 
 /* Whether an address lies in a stack frame that has returned, or in a thread that has ended. */
 bool model_is_dead_stack(uintptr_t address);

@@ -1,5 +1,6 @@
 #include "runtime/space.h"
 
+#include "runtime/wide.h"
 #include "support/cli.h"
 
 #include <errno.h>
@@ -89,6 +90,17 @@ bool model_slot_prepare(unsigned thread)
     return heap->mapped;
 }
 
+/* As in glibc, whose blocks have 24, 40, 56 and so on bytes. */
+static size_t size_class(size_t size)
+{
+    return size <= 24 ? 24 : (size + 7) / 16 * 16 + 8;
+}
+
+bool model_block_fits(size_t freed, size_t wanted)
+{
+    return size_class(freed) == size_class(wanted);
+}
+
 model_block_t *model_allocate(unsigned thread, size_t size, size_t alignment, uintptr_t pc)
 {
     heap_t *heap = &heaps[thread];
@@ -97,9 +109,9 @@ model_block_t *model_allocate(unsigned thread, size_t size, size_t alignment, ui
     if (size > SPACE_SLOT || alignment > SPACE_SLOT)
         return NULL;
     uintptr_t start = (heap->end + BLOCK_GAP + alignment - 1) & -alignment;
-    if (start + size >= limit || heap->count == SPACE_MAX_BLOCKS)
+    if (start + size_class(size) >= limit || heap->count == SPACE_MAX_BLOCKS)
         return NULL;
-    heap->end = start + size;
+    heap->end = start + size_class(size);
     heap->blocks[heap->count] = (model_block_t){.start = start, .size = size, .pc = pc};
     return &heap->blocks[heap->count++];
 }
@@ -125,6 +137,12 @@ model_block_t *model_find_block(uintptr_t address, size_t *index)
     if (index != NULL)
         *index = low - 1;
     return address == block->start || address - block->start < block->size ? block : NULL;
+}
+
+int32_t *model_block_tag(uintptr_t address)
+{
+    model_block_t *block = model_find_block(address, NULL);
+    return block != NULL ? &block->tag : NULL;
 }
 
 size_t model_block_count(unsigned thread)
@@ -178,6 +196,8 @@ uint64_t model_peek(uintptr_t address, size_t size)
         memcpy(&value, model_pointer(address), sizeof(uint64_t));
     else if (size == sizeof(uint32_t))
         memcpy(&value, model_pointer(address), sizeof(uint32_t));
+    else if (size == MODEL_WIDE)
+        value = model_wide_number(model_pointer(address));
     else
         memcpy(&value, model_pointer(address), size);
     return value;

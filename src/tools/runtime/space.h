@@ -17,9 +17,10 @@ enum {
     SPACE_IMAGE = 1 << 16,
 
     /* Offsets in a thread's slot. */
+    SPACE_MISSING_END = 1 << 18, /* In thread 0's guard: the addresses of missing imports. */
     SPACE_STACK_LIMIT = SPACE_MEBIBYTE,
     SPACE_STACK_TOP = 9 * SPACE_MEBIBYTE,
-    SPACE_TLS = SPACE_STACK_TOP + 256,
+    SPACE_TLS = SPACE_STACK_TOP + 512,
     SPACE_BLOCKS = 11 * SPACE_MEBIBYTE,
     SPACE_HEAP = 16 * SPACE_MEBIBYTE,
 
@@ -30,6 +31,7 @@ typedef struct {
     uintptr_t start;
     size_t size;
     uintptr_t pc; /* Of the call that allocated it. */
+    int32_t tag;
     bool freed;
 } model_block_t;
 
@@ -37,6 +39,7 @@ typedef struct {
 typedef struct {
     const void *stream; /* What stdout and stderr are. */
     char *arguments[2];
+    char zero; /* What __libc_single_threaded is. */
     char program[sizeof "subject"];
 } model_constants_t;
 

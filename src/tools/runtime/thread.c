@@ -15,13 +15,6 @@ typedef struct {
 transfer_t jump_fcontext(void *to, void *data);
 void *make_fcontext(void *stack_top, size_t size, void (*entry)(transfer_t));
 
-/* Keeps the client's scratch registers out of the subject, and so out of its fingerprint. */
-#if __has_attribute(zero_call_used_regs)
-#define SCRUBBED __attribute__((noinline, zero_call_used_regs("all-gpr")))
-#else
-#define SCRUBBED __attribute__((noinline))
-#endif
-
 /* Calls that reach no hook may have written this far below the deepest stop. */
 enum {
     STACK_MARGIN = 1024
@@ -52,7 +45,24 @@ SCRUBBED uint64_t model_stop(model_thread_t *self, model_kind_t kind)
 {
     self->event.kind = kind;
     client = jump_fcontext(client, NULL).from;
+    self->event.returned = 0;
     return self->reply;
+}
+
+void model_finish_deferred(model_thread_t *self)
+{
+    model_deferred_t access = self->deferred;
+    self->deferred.size = 0;
+    self->event.value = model_peek(access.address, access.size);
+    memcpy(model_pointer(access.address), &access.before, access.size);
+    if (!access.stores)
+        return;
+    self->event.pc = access.pc;
+    self->event.address = access.address;
+    self->event.size = access.size;
+    self->event.order = MODEL_RELAXED;
+    self->event.label = MODEL_UNLABELED;
+    (void)model_stop(self, MODEL_STORE);
 }
 
 void model_end(model_thread_t *self, model_kind_t kind, uint64_t value)
@@ -72,6 +82,12 @@ void model_fail(model_thread_t *self, model_kind_t kind, const char *format, ...
     model_end(self, kind, 0);
 }
 
+void model_refuse_if_missing(model_thread_t *self, uintptr_t address)
+{
+    if (model_image_missing_at(address) != NULL)
+        model_fail(self, MODEL_UNSUPPORTED, "%s", model_image_missing_at(address));
+}
+
 void model_exit_thread(model_thread_t *self, uint64_t result, bool by_call)
 {
     void **specific = model_locals(self)->specific;
@@ -84,6 +100,11 @@ void model_exit_thread(model_thread_t *self, uint64_t result, bool by_call)
         }
     }
     self->event.expected = by_call;
+    if (self->number != 0) {
+        self->event.returned_pc =
+            self->event.returned != 0 ? self->event.returned_pc : self->event.pc;
+        self->event.returned = model_slot(self->number) + SPACE_BLOCKS;
+    }
     model_end(self, MODEL_EXIT, result);
 }
 
@@ -127,8 +148,10 @@ static bool create(uint64_t number, model_start_t start)
     thread->start = start;
     thread->event = (model_event_t){.kind = MODEL_WAIT_START, .message = thread->message};
     thread->next_label = MODEL_UNLABELED;
-    thread->next_weak = thread->spurious = thread->claimed = false;
+    thread->next_weak = thread->spurious = false;
+    thread->claimed = start.is_detached;
     thread->foreign.resumes_left = 0;
+    thread->deferred.size = 0;
     thread->foreign_changes = 0;
     thread->frame = thread->registers = 0;
     thread->message[0] = '\0';

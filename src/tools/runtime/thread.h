@@ -8,13 +8,15 @@
 
 enum {
     MODEL_MESSAGE_SIZE = 256,
-    MODEL_KEYS = 16
+    MODEL_KEYS = 16,
+    MODEL_HOLDS = 24
 };
 
 typedef struct {
     void *(*posix)(void *);
     int (*standard)(void *); /* Used if `posix` is NULL. With neither, the thread runs main(). */
     void *argument;
+    bool is_detached;
 } model_start_t;
 
 /* What libc keeps for each thread. It lies above the stack, so it is part of the fingerprint. */
@@ -22,6 +24,8 @@ typedef struct {
     int error_number;
     unsigned random_state;
     void *specific[MODEL_KEYS];
+    uint64_t clock_ns, clock_step_ns;
+    const void *holds[MODEL_HOLDS]; /* The C library's locks that it holds, once for each hold. */
 } model_locals_t;
 
 /* A write to another thread's stack or thread-local data, which may not have happened yet. */
@@ -30,6 +34,14 @@ typedef struct {
     size_t size;
     unsigned resumes_left;
 } model_foreign_t;
+
+/* A volatile access that stands for an atomic one. The subject makes it after the hook returns. */
+typedef struct {
+    uintptr_t address, pc;
+    size_t size; /* 0 if there is none. */
+    uint64_t before;
+    bool stores;
+} model_deferred_t;
 
 typedef struct {
     model_event_t event;
@@ -47,6 +59,7 @@ typedef struct {
     bool claimed;        /* Joined or detached. */
     model_start_t start;
     model_start_t child;
+    model_deferred_t deferred;
     model_foreign_t foreign;
     uint64_t foreign_changes; /* What others' writes have added to the hash of its memory. */
     char message[MODEL_MESSAGE_SIZE];
@@ -59,6 +72,13 @@ typedef struct {
 } model_key_t;
 
 extern model_key_t model_keys[MODEL_KEYS];
+
+/* Keeps a function's scratch registers out of the subject, and so out of its fingerprint. */
+#if __has_attribute(zero_call_used_regs)
+#define SCRUBBED __attribute__((noinline, zero_call_used_regs("all-gpr")))
+#else
+#define SCRUBBED __attribute__((noinline))
+#endif
 
 /* The thread whose code is running; NULL while the client's is. */
 extern model_thread_t *model_running;
@@ -84,14 +104,19 @@ static inline bool model_has_ended(const model_thread_t *thread)
 /* The first statement of a hook that may stop: notes who called it, and gives the thread. */
 #define MODEL_ENTER() model_enter(__builtin_return_address(0), __builtin_frame_address(0))
 
+/* Puts memory back as it was, and reports the access if it was a store. */
+void model_finish_deferred(model_thread_t *self);
+
 static inline model_thread_t *model_enter(const void *pc, const uintptr_t *record)
 {
     model_thread_t *self = model_running;
 
-    self->event.pc = (uintptr_t)pc;
     self->registers = 0;
     self->frame = record[0];
     self->stack = (uintptr_t)(record + 2);
+    if (self->deferred.size != 0)
+        model_finish_deferred(self);
+    self->event.pc = (uintptr_t)pc;
     return self;
 }
 
@@ -105,6 +130,9 @@ uint64_t model_stop(model_thread_t *self, model_kind_t kind);
 _Noreturn void model_end(model_thread_t *self, model_kind_t kind, uint64_t value);
 _Noreturn void model_fail(model_thread_t *self, model_kind_t kind, const char *format, ...)
     CLI_PRINTF(3, 4);
+
+/* Ends the thread if the address is that of an import that the runtime does not have. */
+void model_refuse_if_missing(model_thread_t *self, uintptr_t address);
 
 /* Runs the destructors of thread-specific data, then ends the thread. */
 _Noreturn void model_exit_thread(model_thread_t *self, uint64_t result, bool by_call);

@@ -29,7 +29,7 @@ void sim_fail_at(sim_run_t *run, unsigned thread, const model_event_t *event)
         status = SIM_LIMIT;
     else if (event->kind == MODEL_UNSUPPORTED || event->kind < MODEL_EXIT)
         status = SIM_UNSUPPORTED;
-    if (event->kind <= MODEL_EXIT_PROGRAM)
+    if (event->kind <= MODEL_ASSUMED)
         message = event->kind < MODEL_EXIT ? "a lock may not create or join threads"
                                            : "the lock ended its thread or the program";
     (void)model_backtrace(thread, &place, 1);

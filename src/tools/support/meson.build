@@ -40,6 +40,7 @@ cli_lib = static_library(
   'cleanup.c',
   'compiler.c',
   'console.c',
+  'demangle.c',
   'help.c',
   'input.c',
   'json.c',
@@ -65,5 +66,5 @@ cli_lib = static_library(
 cli_dep = declare_dependency(
   link_with: cli_lib,
   include_directories: tools_inc,
-  dependencies: [jansson_dep, cc.find_library('m', required: false)],
+  dependencies: [jansson_dep, cc.find_library('m', required: false), dependency('dl')],
 )

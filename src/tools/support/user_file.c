@@ -40,6 +40,16 @@ static char *escape_literal(const char *text)
     return literal;
 }
 
+static bool is_cxx(const char *path)
+{
+    static const char *const extensions[] = {".cpp", ".cc", ".cxx", ".c++", ".C"};
+    const char *extension = strrchr(path, '.');
+    for (size_t i = 0; extension && i < CLI_COUNT(extensions); i++)
+        if (strcmp(extension, extensions[i]) == 0)
+            return true;
+    return false;
+}
+
 static const char *write_copy(const cli_user_file *file)
 {
     static unsigned serial;
@@ -52,7 +62,8 @@ static const char *write_copy(const cli_user_file *file)
     char *literal = escape_literal(printable);
     /* Two newlines, in case the text ends in a backslash. */
     char *contents = cli_format("#line 1 \"%s\"\n%s\n\n", literal, file->text);
-    char *name = cli_format("%splsync-user-%u.c", directory, ++serial);
+    char *name =
+        cli_format("%splsync-user-%u.%s", directory, ++serial, is_cxx(file->path) ? "cpp" : "c");
     const char *copy = cli_temp_write(name, contents);
     free(name);
     free(contents);

@@ -14,7 +14,7 @@ typedef struct {
     const char *path; /**< As the user gave it: any bytes. */
     char *name;       /**< Printable, without directory or ".c": the name for results. */
     char *text;       /**< The contents, as cli_read_text() returns them. */
-    const char *copy; /**< The copy's absolute path, which ends in ".c". */
+    const char *copy; /**< The copy's absolute path, which ends in ".c" or, for C++, ".cpp". */
 } cli_user_file;
 
 /** Reads and copies the file. Exits as cli_read_text() does, with a limit of 4 MiB. */

@@ -41,7 +41,7 @@ class Glibc(unittest.TestCase):
 
     def compile(self, *arguments):
         flags = ["-O1", "-w", "-D_GNU_SOURCE", "-pthread", "-fexceptions", "-I.", "-Isysdeps/pthread", "-Inptl", "-Isupport", "-idirafter", "include",
-                 "-Dattribute_hidden=", "-Dlibc_hidden_proto(x)=", "-DIS_IN(x)=0", "-DTIMEOUTFACTOR=4", "-Wl,--defsym=support_objdir_root=0"]
+                 "-Dattribute_hidden=", "-Dlibc_hidden_proto(x)=", "-DIS_IN(x)=0", "-DTIMEOUTFACTOR=4", "-include", "limits.h", "-Wl,--defsym=support_objdir_root=0"]
         return subprocess.run(["cc", *flags, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True)
 
     def passes(self, *command):

@@ -78,5 +78,7 @@ int main(int argc, char **argv)
     else
         status = check(&settings);
     settings_free(&settings);
-    return cli_finish(status);
+    status = cli_finish(status);
+    cli_exit_if_interrupted();
+    return status;
 }

@@ -11,8 +11,8 @@ static const char usage[] = "[OPTION]... PROGRAM.c...\n"
                             "[OPTION]... --lock NAME | --barrier NAME | --lock-file FILE";
 
 static const char summary[] =
-    "Explores every execution of a small concurrent C program under a memory model, and finds\n"
-    "failed assertions, data races, use after free and hangs.";
+    "Explores every execution of a small concurrent C or C++ program under a memory model, and\n"
+    "finds failed assertions, data races, use after free and hangs.";
 
 static const char epilogue[] = "Examples:\n"
                                "  plsync-check --model tso program.c\n"
@@ -135,6 +135,8 @@ void settings_parse(settings_t *settings, int argc, char **argv)
          .flag = &settings->weaken},
         {"--outcomes", NULL, "list the final values that each model allows, beside those of sc",
          .flag = &settings->outcomes},
+        {"--volatile-atomic", NULL, "take volatile accesses as relaxed atomic ones",
+         .flag = &settings->volatile_atomic},
         {"-D", "NAME[=VALUE]", "define a macro for the compiler, which is $CC", .texts = &macros},
         {"-I", "DIRECTORY", "look for headers here too", .texts = &directories},
 
@@ -144,6 +146,9 @@ void settings_parse(settings_t *settings, int argc, char **argv)
          .number = &limits->spurious, .range = {0, 100, 0}},
         {"--timeouts", "N", "sleeps that may time out in one execution (default: any number)",
          .number = &limits->timeouts, .range = {0, 1000, 0}},
+        {"--loop-bound", "N",
+         "times that a thread may repeat one atomic access, but for waiting (default: any number)",
+         .number = &limits->loop_bound, .range = {1, MAX_THREAD_EVENTS, 0}},
         {"--time-limit", "TIME", "for each search (default 10m)", .duration = &limits->time_limit,
          .range = {CLI_MILLISECOND, 10000 * (3600 * CLI_SECOND), CLI_SECOND}},
         {"--step-limit", "N", "atomic steps of one thread in one execution (default 4000)",

@@ -20,6 +20,7 @@ typedef struct {
     search_config_t limits; /* With no model and no callbacks. */
 
     int labels; /* 1 to 3 for PL1 to PL3, or 0. */
+    bool volatile_atomic;
     bool weaken;
     bool outcomes;
     bool list;

@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const settings_t *settings;
@@ -20,16 +21,17 @@ typedef struct {
 
 /* Takes `sources` and `flags`. */
 static void open_subject(const visit_t *visit, cli_strings sources, cli_strings flags,
-                         unsigned optimize)
+                         unsigned optimize, const char *hint)
 {
     model_config_t config = {.sources = (const char *const *)sources.items,
                              .flags = (const char *const *)visit->settings->compiler_flags.items,
                              .own_flags = (const char *const *)flags.items,
                              .optimize = optimize,
+                             .volatile_atomic = visit->settings->volatile_atomic,
                              .max_threads = MAX_THREADS + 1};
     char *error = NULL;
     if (!model_open(&config, &error))
-        cli_die(CLI_EXIT_USAGE, "%s", error);
+        cli_die(CLI_EXIT_USAGE, "%s%s", error, hint);
     cli_strings_free(&sources);
     cli_strings_free(&flags);
 }
@@ -37,6 +39,7 @@ static void open_subject(const visit_t *visit, cli_strings sources, cli_strings 
 /* Takes `name`. */
 static void visit_and_close(const visit_t *visit, char *name, search_config_t config)
 {
+    cli_defer_interrupts();
     visit->visitor(visit->context, name, config);
     model_close();
     free(name);
@@ -46,14 +49,17 @@ static void visit_program(const visit_t *visit)
 {
     const cli_strings *programs = &visit->settings->programs;
     cli_strings sources = {0}, flags = {0};
+    const char *hint = "";
     for (size_t i = 0; i < programs->count; i++) {
         cli_user_file file;
         cli_user_file_open(&file, programs->items[i]);
         cli_user_file_add_flags(&file, NULL, &flags);
         cli_strings_add(&sources, file.copy);
+        if (strstr(file.text, "lock_acquire") && !strstr(file.text, "main("))
+            hint = "\nThis looks like a lock file: name it with --lock-file.";
         cli_user_file_free(&file);
     }
-    open_subject(visit, sources, flags, 0);
+    open_subject(visit, sources, flags, 0, hint);
     visit_and_close(visit, cli_printable(programs->items[0]), visit->settings->limits);
 }
 
@@ -70,6 +76,8 @@ static uint64_t rounds_for(const settings_t *settings, const struct catalog_entr
 static void visit_client(const visit_t *visit, const algorithm_t *algorithm, const client_t *client,
                          uint64_t threads)
 {
+    if (cli_interrupted())
+        return;
     uint64_t rounds = rounds_for(visit->settings, &algorithm->entry, threads);
     cli_strings sources = {0}, flags = {0};
     char *source = cli_sources_path(client->source);
@@ -85,7 +93,7 @@ static void visit_client(const visit_t *visit, const algorithm_t *algorithm, con
         cli_user_file_add_flags(algorithm->file, "LOCK_FILE", &flags);
     }
     /* A user's code may race, and an optimizer could hide the access. */
-    open_subject(visit, sources, flags, algorithm->file ? 0 : 1);
+    open_subject(visit, sources, flags, algorithm->file ? 0 : 1, "");
 
     search_config_t config = visit->settings->limits;
     config.guarded = model_symbol("guarded_counter");

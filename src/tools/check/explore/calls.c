@@ -29,13 +29,13 @@ bool call_matches(const model_event_t *call, const event_t *event)
         return false;
     switch (call->kind) {
     case MODEL_LOAD:
-        return call->address == event->address;
+        return call->address == event->address + event->offset;
     case MODEL_CAS:
-        return call->address == event->address && call->value == event->operand &&
+        return call->address == event->address + event->offset && call->value == event->operand &&
                call->expected == event->expected;
     case MODEL_STORE:
     case MODEL_RMW:
-        return call->address == event->address && call->value == event->operand;
+        return call->address == event->address + event->offset && call->value == event->operand;
     default:
         return !event_is_access(event);
     }
@@ -154,11 +154,14 @@ event_id call_append_event(execution_t *execution, unsigned thread)
     } else {
         describe_first(execution, self->call, &event);
         event.state = self->state;
+        event.site = execution->config->loop_bound != UNBOUNDED ? model_call_site(thread) : 0;
         event.retry = self->retry;
         event.round_length = events_since(graph, self, self->round);
         event.neutral_length = events_since(graph, self, self->neutral);
     }
-    if (event_is_access(&event))
+    if (event_is_access(&event)) {
+        widths_apply(&execution->widths, &event);
         event.location = locate(execution, &event);
+    }
     return graph_append(graph, &event);
 }

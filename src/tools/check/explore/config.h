@@ -17,6 +17,7 @@ typedef struct {
     uint64_t step_limit;   /* Events of one thread in one execution. */
     uint64_t spurious;     /* Weak CAS failures and wake-ups with no cause, in one execution. */
     uint64_t timeouts;     /* Sleeps that time out in one execution, or UNBOUNDED. */
+    uint64_t loop_bound; /* How often a thread may come back to one atomic access, or UNBOUNDED. */
 
     /* Data that a lock guards: a race on it is broken exclusion. */
     uintptr_t guarded;

@@ -7,12 +7,17 @@
 
 void execution_init(execution_t *execution, const search_config_t *config)
 {
-    *execution = (execution_t){.config = config, .shadow = shadow_new(), .numbers_used = 1};
+    *execution = (execution_t){.config = config,
+                               .shadow = shadow_new(),
+                               .numbers_used = 1,
+                               .lifetimes.reuser = REUSE_NONE};
 }
 
 void execution_free(execution_t *execution)
 {
     shadow_free(execution->shadow);
+    lifetimes_free(&execution->lifetimes);
+    free(execution->widths.words);
     free(execution->steps);
 }
 
@@ -39,7 +44,11 @@ step_id execution_log(execution_t *execution, unsigned thread, step_kind_t kind,
     if (kind == STEP_MARK) {
         step.address = (uintptr_t)call->expected;
         step.value = call->value;
+    } else if (kind == STEP_RETURN) {
+        step.address = call->returned;
+        step.pc = call->returned_pc;
     } else if (kind != STEP_STOP) {
+        step.is_volatile = call->is_volatile && kind <= STEP_WRITE;
         step.address = call->address;
         step.size = call->size;
         if (kind == STEP_READ && call->size <= sizeof step.value)
@@ -75,35 +84,50 @@ static fault_kind_t race_kind(const execution_t *execution, const access_t *acce
     return access->address - config->guarded < config->guarded_size ? FAULT_EXCLUSION : FAULT_RACE;
 }
 
-static bool is_in_returned_frame(const access_t *access)
+/* The search starts again, so the fault that this leaves is never shown. */
+static void widen(execution_t *execution, step_id one, step_id other)
 {
-    unsigned owner = 0;
-    return model_region(access->address, &owner) == MODEL_STACK && owner != access->thread &&
-           model_is_dead_stack(access->address);
+    const step_t *steps = execution->steps;
+    const step_t *wider = &steps[steps[one].size > steps[other].size ? one : other];
+    widths_add(&execution->widths, (width_t){wider->address, wider->size});
 }
 
 bool execution_access(execution_t *execution, const access_t *access)
 {
-    conflict_t conflict = {CONFLICT_NONE, NO_STEP};
-    fault_kind_t kind = FAULT_USE_AFTER_RETURN;
-    const char *message = NULL;
-    if (!is_in_returned_frame(access)) {
+    conflict_t conflict =
+        lifetimes_access(&execution->lifetimes, execution->graph, access, execution->steps);
+    if (conflict.kind == CONFLICT_NONE)
         conflict = shadow_access(execution->shadow, execution->graph, access, execution->steps);
-        switch (conflict.kind) {
-        case CONFLICT_NONE:
-            return true;
-        case CONFLICT_RACE:
-            kind = race_kind(execution, access);
-            break;
-        case CONFLICT_FREED:
-            kind = access->frees ? FAULT_DOUBLE_FREE : FAULT_USE_AFTER_FREE;
-            break;
-        case CONFLICT_MIXED_SIZE:
-            kind = FAULT_UNSUPPORTED;
-            message = "concurrent atomic accesses of different sizes to the same bytes";
-            break;
-        }
+    fault_kind_t kind = FAULT_USE_AFTER_RETURN;
+    switch (conflict.kind) {
+    case CONFLICT_NONE:
+        return true;
+    case CONFLICT_RACE:
+        kind = race_kind(execution, access);
+        break;
+    case CONFLICT_FREED:
+        kind = access->frees ? FAULT_DOUBLE_FREE : FAULT_USE_AFTER_FREE;
+        break;
+    case CONFLICT_RETURNED:
+        break;
+    case CONFLICT_MIXED_SIZE:
+        kind = FAULT_UNSUPPORTED;
+        widen(execution, access->step, conflict.other);
+        break;
     }
-    execution_fail(execution, access->thread, kind, access->step, conflict.other, message);
+    execution_fail(execution, access->thread, kind, access->step, conflict.other, NULL);
+    return false;
+}
+
+/* A value of several such bytes is taken for fresh even where it was copied to. */
+bool execution_check_fresh(execution_t *execution, const access_t *access, uint64_t value)
+{
+    const uint64_t fresh = UINT64_MAX / UINT8_MAX * MODEL_FRESH;
+    if (access->size > sizeof value || value != fresh >> 8 * (sizeof value - access->size) ||
+        model_region(access->address, NULL) != MODEL_HEAP ||
+        (access->size < sizeof(uint32_t) &&
+         shadow_was_written(execution->shadow, access->address, access->size)))
+        return true;
+    execution_fail(execution, access->thread, FAULT_UNINITIALIZED, access->step, NO_STEP, NULL);
     return false;
 }

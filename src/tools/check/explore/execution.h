@@ -11,7 +11,8 @@
 
 #include "check/explore/config.h"
 #include "check/explore/fault.h"
-#include "check/explore/shadow.h"
+#include "check/explore/lifetimes.h"
+#include "check/explore/widths.h"
 
 typedef enum {
     THREAD_UNBORN,
@@ -24,7 +25,7 @@ typedef enum {
     THREAD_CYCLING,   /* It keeps running a neutral round: see net_effect.h. */
     THREAD_ASLEEP,    /* In a futex wait, and not woken. */
     THREAD_STUCK,     /* In an endless loop with no atomic access. */
-    THREAD_DISCARDED, /* Another graph stands for this execution. */
+    THREAD_DISCARDED, /* Another graph stands for this execution, or it is not to count. */
     THREAD_CUT,       /* It reached a limit. */
 } thread_status_t;
 
@@ -65,6 +66,9 @@ struct execution {
     step_id step_count, step_capacity;
     uint64_t plain_work; /* Words accessed plainly so far. */
     shadow_t *shadow;
+    lifetimes_t lifetimes;
+    widths_t widths;
+    bool met_assumption, met_loop_bound; /* In any execution so far. */
     fault_t fault;
     bool diverged; /* The subject did not do what the graph says. */
 
@@ -97,6 +101,9 @@ void execution_cut(execution_t *execution, unsigned thread, const char *because)
 
 /* Checks and records an access. Returns false, with the thread stopped, on a fault. */
 bool execution_access(execution_t *execution, const access_t *access);
+
+/* For a read of what memory holds. False, with the thread stopped, if nothing has set the bytes. */
+bool execution_check_fresh(execution_t *execution, const access_t *access, uint64_t value);
 
 /* The first of the events that a held-up thread would repeat, or NO_EVENT. */
 static inline event_id execution_held_round(const thread_t *self)

@@ -12,6 +12,8 @@ typedef enum {
     FAULT_USE_AFTER_FREE,
     FAULT_USE_AFTER_RETURN,
     FAULT_DOUBLE_FREE,
+    FAULT_UNINITIALIZED,
+    FAULT_MISUSE,
     FAULT_CRASH,
     FAULT_HANG,
     FAULT_UNSUPPORTED, /* Not the program's fault, but it ends the search in the same way. */

@@ -46,6 +46,7 @@ void futex_describe_next(const execution_t *execution, event_t *event)
         describe(event, EVENT_READ, ROLE_SLEEP_TEST, MODEL_RELAXED, call->address, call->size);
         event->expected = call->expected;
         event->timed = call->timed;
+        event->tells_how = call->tells_how;
         event->may_be_spurious = execution->config->spurious != 0;
         break;
     case ROLE_SLEEP_TEST:
@@ -97,10 +98,11 @@ bool futex_perform(execution_t *execution, const event_t *event, uint64_t *reply
     thread_t *self = &execution->threads[event->thread];
     switch (event->role) {
     case ROLE_SLEEP_TEST:
-        *reply = event->value != event->expected ? MODEL_CHANGED
-                 : futex_timed_out(event)        ? MODEL_TIMED_OUT
-                                                 : MODEL_INTERRUPTED;
-        return event->value != event->expected || event->variant != 0;
+        *reply = event_seen(event) != event->expected ? MODEL_CHANGED
+                 : futex_timed_out(event)             ? MODEL_TIMED_OUT
+                 : event->variant > 1U + event->timed ? MODEL_WOKEN_IN_ERROR
+                                                      : MODEL_INTERRUPTED;
+        return event_seen(event) != event->expected || event->variant != 0;
     case ROLE_SLEEP_RETEST:
         if (futex_would_stop(execution->graph, event, event->source))
             self->status = THREAD_DISCARDED;

@@ -88,11 +88,56 @@ static step_id access_memory(execution_t *execution, unsigned thread, step_kind_
                        .writes = kind != STEP_READ,
                        .frees = kind == STEP_FREE,
                        .after = &execution->graph->events[execution->threads[thread].last]};
-    execution_access(execution, &access);
+    if (kind == STEP_READ && !call->copies &&
+        !execution_check_fresh(execution, &access, execution->steps[step].value))
+        return step;
+    width_t word = widths_find(&execution->widths, access.address, access.size);
+    if (execution_access(execution, &access) && kind == STEP_WRITE && word.size != access.size) {
+        /* It ends the location, which is right only if it is ordered with accesses to the rest. */
+        access.address = word.address;
+        access.size = word.size;
+        if (shadow_access(execution->shadow, execution->graph, &access, execution->steps).kind !=
+            CONFLICT_NONE)
+            execution_fail(execution, thread, FAULT_UNSUPPORTED, step, NO_STEP,
+                           "a plain write to a part of a word while another part is in use, where "
+                           "the word is also accessed whole");
+    }
     return step;
 }
 
-static void pass(execution_t *execution, unsigned thread, const model_event_t *call)
+/* Returns the reply. */
+static uint64_t allocate(execution_t *execution, unsigned thread, model_event_t call)
+{
+    const event_t *after = &execution->graph->events[execution->threads[thread].last];
+    uintptr_t reused = lifetimes_reuse(&execution->lifetimes, after, &call, execution->steps);
+    if (reused != 0) {
+        call.address = reused;
+        shadow_forget(execution->shadow, reused, call.size + 1);
+    }
+    step_id step = execution_log(execution, thread, STEP_MALLOC, &call);
+    *model_block_tag(call.address) = step;
+    return reused;
+}
+
+/* Returns false, with the thread stopped, on a fault. */
+static bool take_returns(execution_t *execution, unsigned thread, const model_event_t *call)
+{
+    if (call->returned == 0)
+        return true;
+    step_id step = execution_log(execution, thread, STEP_RETURN, call);
+    access_t access = {.address = call->returned,
+                       .step = step,
+                       .thread = (uint8_t)thread,
+                       .after = &execution->graph->events[execution->threads[thread].last]};
+    step_id visitor =
+        lifetimes_return(&execution->lifetimes, execution->graph, &access, execution->steps);
+    if (visitor != NO_STEP)
+        execution_fail(execution, thread, FAULT_USE_AFTER_RETURN, step, visitor, NULL);
+    return visitor == NO_STEP;
+}
+
+/* Returns the reply. */
+static uint64_t pass(execution_t *execution, unsigned thread, const model_event_t *call)
 {
     thread_t *self = &execution->threads[thread];
     switch (call->kind) {
@@ -107,11 +152,11 @@ static void pass(execution_t *execution, unsigned thread, const model_event_t *c
             self->unsettled_hash = hash_memory(call->address, call->size);
         break;
     case MODEL_MALLOC:
-        execution_log(execution, thread, STEP_MALLOC, call);
-        break;
+        return allocate(execution, thread, *call);
     case MODEL_FREE:
         self->written += hash_mix(call->address, 0);
-        access_memory(execution, thread, STEP_FREE, call);
+        lifetimes_note_free(&execution->lifetimes,
+                            access_memory(execution, thread, STEP_FREE, call));
         break;
     case MODEL_WAIT:
         self->waited_at = (moment_t)(execution->graph->events[self->last].time + 1);
@@ -122,6 +167,7 @@ static void pass(execution_t *execution, unsigned thread, const model_event_t *c
     default:
         break;
     }
+    return plain_reply(thread, call);
 }
 
 static void stop(execution_t *execution, unsigned thread, fault_kind_t kind)
@@ -154,6 +200,13 @@ static void arrive(execution_t *execution, unsigned thread)
         break;
     case MODEL_ASSERTION:
         stop(execution, thread, FAULT_ASSERTION);
+        break;
+    case MODEL_ASSUMED:
+        self->status = THREAD_DISCARDED;
+        execution->met_assumption = true;
+        break;
+    case MODEL_MISUSE:
+        stop(execution, thread, FAULT_MISUSE);
         break;
     case MODEL_CRASH:
         crash(execution, thread);
@@ -203,19 +256,22 @@ void plain_run(execution_t *execution, unsigned thread, const model_event_t *cal
 {
     thread_t *self = &execution->threads[thread];
     watch_t watch = {0};
-    for (self->call = call; plain_is_passed(call); self->call = call) {
+    for (self->call = call; take_returns(execution, thread, call) && plain_is_passed(call);
+         self->call = call) {
+        uint64_t reply = 0;
         if (exceeds_work(execution, call)) {
             execution_cut(execution, thread, "too many plain accesses for --step-limit");
         } else if (comes_round(execution, thread, &watch)) {
             execution_log(execution, thread, STEP_STOP, call);
             self->status = THREAD_STUCK;
         } else {
-            pass(execution, thread, call);
+            reply = pass(execution, thread, call);
         }
         if (self->status != THREAD_READY)
             return;
-        call = model_resume(thread, plain_reply(thread, call));
+        call = model_resume(thread, reply);
     }
     settle_write(execution, self);
-    arrive(execution, thread);
+    if (self->status != THREAD_FAULTED)
+        arrive(execution, thread);
 }

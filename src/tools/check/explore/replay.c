@@ -10,14 +10,26 @@ static bool check_atomic(execution_t *execution, const event_t *event, step_id s
     if (futex_owns(event->address) || (event->kind == EVENT_WRITE && event_is_update(event)))
         return true;
     bool updates = event_will_write(event);
-    access_t access = {.address = event->address,
-                       .size = event->size,
+    access_t access = {.address = event->address + event->offset,
+                       .size = event->part,
+                       .width = event->size,
                        .step = step,
                        .thread = event->thread,
                        .time = (moment_t)(event->time + (updates ? 2 : 0)),
                        .writes = updates || event->kind == EVENT_WRITE,
                        .atomic = true,
                        .after = event};
+    if (event->kind == EVENT_READ && widths_hide_reordering(execution->graph, event)) {
+        execution_fail(execution, event->thread, FAULT_UNSUPPORTED, step, NO_STEP,
+                       "a load that may pass a store to another part of its word, where the word "
+                       "is also accessed whole");
+        return false;
+    }
+    bool uses_value = event->kind == EVENT_READ && event->role != ROLE_MERGE &&
+                      (event->role != ROLE_UPDATE || event->operation != MODEL_EXCHANGE);
+    if (uses_value && (event->source == NO_EVENT || event->part != event->size) &&
+        !execution_check_fresh(execution, &access, event_seen(event)))
+        return false;
     return execution_access(execution, &access);
 }
 
@@ -63,7 +75,7 @@ static void finish_read(execution_t *execution, const event_t *read)
         if (self->inside)
             return;
     }
-    plain_run(execution, read->thread, model_resume(read->thread, read->value));
+    plain_run(execution, read->thread, model_resume(read->thread, event_seen(read)));
 }
 
 static void carry_out(execution_t *execution, event_id id)
@@ -86,7 +98,7 @@ static void carry_out(execution_t *execution, event_id id)
         self->children++;
         start_thread(execution, (unsigned)reply, id);
     } else if (event_is_update(event)) {
-        reply = execution->graph->events[event->previous].value;
+        reply = event_seen(&execution->graph->events[event->previous]);
         self->inside = false;
     }
     plain_run(execution, event->thread, model_resume(event->thread, reply));
@@ -110,7 +122,7 @@ void execution_perform(execution_t *execution, event_id id)
         return;
     }
     self->last = id;
-    step_t step = {STEP_EVENT, event->thread,  event->time, id,
+    step_t step = {STEP_EVENT, event->thread,  false,       event->time, id,
                    event->pc,  event->address, event->size, event->value};
     step_id logged = execution_append_step(execution, &step);
     if (already_done) {
@@ -140,6 +152,7 @@ void execution_replay(execution_t *execution)
 {
     model_reset();
     shadow_reset(execution->shadow);
+    lifetimes_reset(&execution->lifetimes);
     execution->step_count = 0;
     execution->plain_work = 0;
     execution->fault.kind = FAULT_NONE;

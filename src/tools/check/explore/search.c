@@ -9,6 +9,7 @@
 #include "check/loops/reruns.h"
 #include "check/output/explain.h"
 #include "check/output/spell.h"
+#include "support/cleanup.h"
 #include "support/progress.h"
 #include "support/values.h"
 
@@ -43,7 +44,8 @@ search_config_t search_defaults(const memory_model_t *model)
                              .memory_limit = 1024 * CLI_MEBIBYTE,
                              .step_limit = 4000,
                              .spurious = 1,
-                             .timeouts = UNBOUNDED};
+                             .timeouts = UNBOUNDED,
+                             .loop_bound = UNBOUNDED};
 }
 
 /* Takes `reason`, which may be NULL. */
@@ -66,6 +68,9 @@ static void poll_limits(search_t *search)
     uint64_t now = cli_now_ns();
     if (now > search->deadline)
         stop_at_limit(search, "--time-limit");
+    if (cli_interrupted() && search->result->verdict == VERDICT_PASSED)
+        set_verdict(search, VERDICT_LIMIT, cli_format("the search was interrupted"));
+    search->over |= cli_interrupted() != 0;
     if (now < search->next_poll)
         return;
     search->next_poll = now + POLL_INTERVAL;
@@ -186,6 +191,10 @@ static unsigned schedule(search_t *search)
 {
     execution_t *execution = &search->execution;
     loops_assess(&search->loops, execution);
+    if (execution->widths.grew) {
+        search->loops.restart = true;
+        return NO_THREAD;
+    }
     if (execution->diverged && execution->fault.kind == FAULT_NONE) {
         set_verdict(search, VERDICT_UNSUPPORTED,
                     cli_format("the program does not behave the same when it is run again; it may "
@@ -234,7 +243,7 @@ static void extend(search_t *search)
 
 static void explore(search_t *search)
 {
-    search->loops.restart = false;
+    search->loops.restart = search->execution.widths.grew = false;
     search->result->executions = search->result->blocked = 0;
     branches_init(&search->tree, search->config);
     for (extend(search); !search->over && !search->loops.restart; extend(search)) {
@@ -245,12 +254,55 @@ static void explore(search_t *search)
     branches_free(&search->tree);
 }
 
+static void explore_fully(search_t *search)
+{
+    do
+        explore(search);
+    while (search->loops.restart && !search->over);
+}
+
+/* These searches differ from the first only in addresses, so they do not count its executions
+ * again. */
+static void explore_with_reuse(search_t *search)
+{
+    lifetimes_t *lifetimes = &search->execution.lifetimes;
+    search_result_t first = *search->result;
+    for (unsigned reuser = REUSE_NONE; reuser-- > 0 && search->result->verdict == VERDICT_PASSED;) {
+        lifetimes->reuser = reuser;
+        if (lifetimes->could_reuse >> reuser & 1)
+            explore_fully(search);
+    }
+    search->result->executions = first.executions;
+    search->result->blocked = first.blocked;
+}
+
+static void check_long_loops(search_t *search)
+{
+    for (int32_t i = 0; i < search->loops.count && search->config->loop_bound == UNBOUNDED; i++) {
+        const loop_t *loop = &search->loops.loops[i];
+        /* What looks like a hang is none, if the loop ends. */
+        if (loop->gives_up_after != 0 &&
+            (search->result->verdict == VERDICT_PASSED || search->result->fault == FAULT_HANG)) {
+            trace_free(search->result->trace);
+            search->result->trace = NULL;
+            search->result->fault = FAULT_NONE;
+            set_verdict(search, VERDICT_LIMIT,
+                        cli_format("the loop at %s:%u gives up after about %" PRIu64
+                                   " rounds, which are too many to search: "
+                                   "give it a smaller limit, or leave that out with --loop-bound",
+                                   spell_file(loop->place.file), loop->place.line,
+                                   loop->gives_up_after));
+        }
+    }
+}
+
 static char *describe_count(const loop_t *loop)
 {
-    char *evidence =
-        loop->rounds_probed == 0
-            ? cli_format("It never gives up")
-            : cli_format("It did not give up in %" PRIu64 " rounds", loop->rounds_probed);
+    char *evidence = loop->rounds_probed == 0
+                         ? cli_format("It never gives up")
+                         : cli_format("It did not give up in %" PRIu64
+                                      " rounds, nor at any larger count that was tried",
+                                      loop->rounds_probed);
     char *note = cli_format("The loop at %s:%u keeps a count while it waits. %s, and more rounds "
                             "changed nothing in reruns, so the search takes the count for a "
                             "backoff.",
@@ -281,6 +333,17 @@ static void add_notes(const search_t *search)
                          "Executions in which more than %" PRIu64 " sleeps time out were "
                          "left out: see --timeouts.",
                          search->config->timeouts);
+    if (search->execution.met_assumption)
+        cli_strings_add(notes, "Executions in which an assumption is false were left out.");
+    if (search->execution.met_loop_bound)
+        cli_strings_addf(notes,
+                         "Executions in which a thread repeats an atomic access more than %" PRIu64
+                         " times, other than to wait, were left out: see --loop-bound.",
+                         search->config->loop_bound);
+    if (search->execution.widths.count > 0)
+        cli_strings_add(notes,
+                        "Atomic accesses of different sizes share a word. C does not define that; "
+                        "they were taken as hardware does, for accesses to one location.");
     if (search->saw_abandoned_thread)
         cli_strings_add(notes, "main() can return while a thread waits for ever. That ends the "
                                "program, so it is not a hang: join the thread to make it one.");
@@ -297,9 +360,10 @@ void search_run(const search_config_t *config, search_result_t *result)
     execution_init(&search.execution, config);
     loops_init(&search.loops);
     cli_progress_begin(0);
-    do
-        explore(&search);
-    while (search.loops.restart && !search.over);
+    model_fences_updates = !config->model->loads_stay_in_order;
+    explore_fully(&search);
+    explore_with_reuse(&search);
+    check_long_loops(&search);
     cli_progress_clear();
     if (result->verdict == VERDICT_PASSED && result->executions == 0)
         set_verdict(&search, VERDICT_LIMIT, cli_format("no execution ran to its end"));

@@ -18,6 +18,7 @@ typedef struct {
     moment_t time;
     uint8_t thread;
     uint8_t bytes; /* A bit for each byte of the word. */
+    uint8_t width;
     bool writes, atomic, frees;
 } record_t;
 
@@ -97,7 +98,7 @@ static cell_t *cell_at(shadow_t *shadow, uintptr_t address)
 
 static uint8_t bytes_of(uintptr_t address, size_t size)
 {
-    return (uint8_t)(((1U << size) - 1) << address % WORD);
+    return (uint8_t)(((1U << (size < WORD ? size : WORD)) - 1) << address % WORD);
 }
 
 static void unbind(shadow_t *shadow, cell_t *cell, uint8_t bytes)
@@ -111,30 +112,31 @@ static void unbind(shadow_t *shadow, cell_t *cell, uint8_t bytes)
     }
 }
 
-static binding_t *find_binding(const shadow_t *shadow, const cell_t *cell, uint8_t bytes)
+static binding_t *find_binding(const shadow_t *shadow, const cell_t *cell, uint8_t bytes,
+                               size_t size)
 {
     for (int32_t i = cell->bindings; i != NONE; i = shadow->bindings[i].next)
-        if (shadow->bindings[i].bytes == bytes)
+        if (shadow->bindings[i].bytes == bytes && shadow->bindings[i].size == size)
             return &shadow->bindings[i];
     return NULL;
 }
 
 binding_t *shadow_binding(shadow_t *shadow, uintptr_t address, size_t size)
 {
-    return find_binding(shadow, cell_at(shadow, address), bytes_of(address, size));
+    return find_binding(shadow, cell_at(shadow, address), bytes_of(address, size), size);
 }
 
 binding_t *shadow_bind(shadow_t *shadow, uintptr_t address, size_t size, int32_t location)
 {
     cell_t *cell = cell_at(shadow, address);
     uint8_t bytes = bytes_of(address, size);
-    binding_t *binding = find_binding(shadow, cell, bytes);
+    binding_t *binding = find_binding(shadow, cell, bytes, size);
     if (binding && binding->location == location)
         return binding;
     unbind(shadow, cell, bytes);
     ARRAY_RESERVE(shadow->bindings, shadow->binding_capacity, shadow->binding_count + 1);
     shadow->bindings[shadow->binding_count] =
-        (binding_t){location, NO_EVENT, cell->bindings, bytes};
+        (binding_t){location, NO_EVENT, cell->bindings, bytes, (uint8_t)size};
     cell->bindings = shadow->binding_count++;
     return &shadow->bindings[cell->bindings];
 }
@@ -166,6 +168,33 @@ static bool is_ordered(const graph_t *graph, const record_t *record, const acces
     return record->atomic && event->kind == EVENT_WRITE && was_seen(graph, event, access->after);
 }
 
+bool shadow_is_ordered(const graph_t *graph, const access_t *earlier, const access_t *access,
+                       const step_t *steps)
+{
+    record_t record = {.step = earlier->step,
+                       .time = earlier->time,
+                       .thread = earlier->thread,
+                       .writes = earlier->writes,
+                       .atomic = earlier->atomic};
+    return is_ordered(graph, &record, access, steps);
+}
+
+bool shadow_was_written(shadow_t *shadow, uintptr_t address, size_t size)
+{
+    for (int32_t i = cell_at(shadow, address)->records; i != NONE; i = shadow->records[i].next)
+        if (shadow->records[i].writes && (shadow->records[i].bytes & bytes_of(address, size)) != 0)
+            return true;
+    return false;
+}
+
+void shadow_forget(shadow_t *shadow, uintptr_t address, size_t size)
+{
+    for (uintptr_t at = address; at < address + size; at += WORD) {
+        cell_t *cell = cell_at(shadow, at);
+        cell->records = cell->bindings = NONE;
+    }
+}
+
 static conflict_kind_t compare(const graph_t *graph, const record_t *record, const access_t *access,
                                uint8_t bytes, const step_t *steps)
 {
@@ -174,7 +203,8 @@ static conflict_kind_t compare(const graph_t *graph, const record_t *record, con
     if (record->frees)
         return CONFLICT_FREED;
     bool both_atomic = record->atomic && access->atomic;
-    bool harmless = both_atomic ? record->bytes == bytes : !record->writes && !access->writes;
+    bool harmless =
+        both_atomic ? record->width == access->width : !record->writes && !access->writes;
     if (harmless || is_ordered(graph, record, access, steps))
         return CONFLICT_NONE;
     return both_atomic ? CONFLICT_MIXED_SIZE : CONFLICT_RACE;
@@ -186,7 +216,7 @@ static bool supersedes(const access_t *access, uint8_t bytes, const record_t *re
     if (access->writes && !access->atomic)
         return (record->bytes & ~bytes) == 0;
     return record->bytes == bytes && record->thread == access->thread &&
-           record->writes == access->writes && record->atomic == access->atomic;
+           record->writes == access->writes && record->width == access->width;
 }
 
 static conflict_t access_word(shadow_t *shadow, const graph_t *graph, const access_t *access,
@@ -209,8 +239,9 @@ static conflict_t access_word(shadow_t *shadow, const graph_t *graph, const acce
         ARRAY_RESERVE(shadow->records, shadow->record_capacity, shadow->record_count + 1);
         slot = shadow->record_count++;
     }
-    shadow->records[slot] = (record_t){access->step, cell->records,  access->time,   access->thread,
-                                       bytes,        access->writes, access->atomic, access->frees};
+    shadow->records[slot] =
+        (record_t){access->step,  cell->records,  access->time,   access->thread, bytes,
+                   access->width, access->writes, access->atomic, access->frees};
     cell->records = slot;
     if (access->writes && !access->atomic)
         unbind(shadow, cell, bytes);

@@ -14,6 +14,7 @@ typedef struct {
     step_id step;
     uint8_t thread;
     moment_t time;
+    uint8_t width; /* Of an atomic access's location. */
     bool writes, atomic, frees;
     const event_t *after; /* The thread's latest event, which says what the access follows. */
 } access_t;
@@ -22,6 +23,7 @@ typedef enum {
     CONFLICT_NONE,
     CONFLICT_RACE,
     CONFLICT_FREED,
+    CONFLICT_RETURNED,
     CONFLICT_MIXED_SIZE, /* Unordered atomic accesses that overlap only in part. */
 } conflict_kind_t;
 
@@ -35,7 +37,7 @@ typedef struct {
     int32_t location;
     event_id stored; /* The write whose value memory holds. */
     int32_t next;
-    uint8_t bytes;
+    uint8_t bytes, size; /* A bit for each byte that is in its first word. */
 } binding_t;
 
 typedef struct shadow shadow_t;
@@ -49,6 +51,16 @@ void shadow_reset(shadow_t *shadow);
 /* Checks an access against earlier ones and records it. A plain write unbinds what it overlaps. */
 conflict_t shadow_access(shadow_t *shadow, const graph_t *graph, const access_t *access,
                          const step_t *steps);
+
+/* Whether the model orders one access before another. It does not use the earlier one's `after`. */
+bool shadow_is_ordered(const graph_t *graph, const access_t *earlier, const access_t *access,
+                       const step_t *steps);
+
+/* Whether any of these bytes, which lie in one word, has been written. */
+bool shadow_was_written(shadow_t *shadow, uintptr_t address, size_t size);
+
+/* Forgets the accesses to a block that is given out again. */
+void shadow_forget(shadow_t *shadow, uintptr_t address, size_t size);
 
 /* The binding of exactly these bytes, or NULL. Valid until the next shadow_bind(). */
 binding_t *shadow_binding(shadow_t *shadow, uintptr_t address, size_t size);

@@ -51,7 +51,9 @@ uint32_t event_variants(const event_t *read, uint64_t value)
     switch (read->role) {
     case ROLE_CAS:
     case ROLE_SLEEP_TEST:
-        return value == read->expected ? 1U + read->timed + read->may_be_spurious : 1U;
+        return event_part(read, value) == read->expected
+                   ? 1U + read->timed + read->may_be_spurious * (1U + read->tells_how)
+                   : 1U;
     case ROLE_WAKE_DEQUEUE:
         return futex_choices((uint32_t)value, read->operand);
     default:
@@ -64,7 +66,9 @@ void event_resolve(event_t *read, uint64_t value, uint32_t variant)
     read->value = value;
     read->variant = variant;
     bool failed = read->role == ROLE_CAS && !event_will_write(read);
-    read->order = failed ? read->failure_order : read->success_order;
+    read->order = read->role == ROLE_MERGE ? MODEL_RELAXED
+                  : failed                 ? read->failure_order
+                                           : read->success_order;
 }
 
 bool event_will_write(const event_t *read)
@@ -72,7 +76,7 @@ bool event_will_write(const event_t *read)
     if (read->kind != EVENT_READ)
         return false;
     if (read->role == ROLE_CAS)
-        return read->value == read->expected && read->variant == 0;
+        return event_seen(read) == read->expected && read->variant == 0;
     if (read->role == ROLE_WAKE_DEQUEUE)
         return read->value != 0 && read->operand != 0;
     return event_is_update(read);
@@ -82,20 +86,22 @@ uint64_t event_written_value(const event_t *read)
 {
     if (read->role == ROLE_WAKE_DEQUEUE)
         return read->value & ~futex_chosen(read);
-    if (read->role == ROLE_CAS)
-        return read->operand;
-    model_event_t call = {.kind = MODEL_RMW,
+    model_event_t call = {.kind = read->role == ROLE_CAS ? MODEL_CAS : MODEL_RMW,
                           .operation = read->operation,
-                          .size = read->size,
+                          .size = read->part,
                           .value = read->operand};
-    return model_written_value(&call, read->value);
+    uint64_t written = model_written_value(&call, event_seen(read));
+    return read->part == read->size
+               ? written
+               : model_with_part(read->value, read->size, read->offset, read->part, written);
 }
 
 void event_second_half(const event_t *read, event_t *write)
 {
     memcpy(write, read, offsetof(event_t, causes));
     write->kind = EVENT_WRITE;
-    write->state = 0;
+    write->order = read->success_order;
+    write->state = write->site = 0;
     write->round_length = write->neutral_length = 0;
     write->retry = false;
     write->variant = 0;

@@ -33,6 +33,8 @@ typedef enum {
     ROLE_SIMPLE, /* A load, a store, an ordinary fence, or the life of a thread. */
     ROLE_UPDATE, /* An exchange or fetch-and-op. */
     ROLE_CAS,
+    ROLE_MERGE, /* A store to a part of a location. Its read keeps the other bytes, and orders
+                   nothing. */
     ROLE_LIGHT_FENCE,
     ROLE_HEAVY_FENCE,
 
@@ -56,13 +58,16 @@ typedef struct {
     model_operation_t operation;
     int label;
     uint8_t thread;
-    uint8_t size;
+    uint8_t size;         /* Of the location. */
+    uint8_t part, offset; /* The bytes of it that the thread accesses: see explore/widths.h. */
     bool may_be_spurious; /* A weak CAS or a sleep. */
     bool timed;
+    bool tells_how; /* A sleep that can end with no cause in two ways. */
     uintptr_t pc;
     uintptr_t address;
     uint64_t operand; /* Of a read-modify-write; for a wake, how many threads at most. */
     uint64_t expected;
+    uint64_t site;  /* With a loop bound: model_call_site(). */
     uint64_t state; /* A hash of the thread's state just before; 0 inside a call. */
 
     /* Loops. A round is the `round_length` events that the thread did since it was last here. */
@@ -112,8 +117,22 @@ static inline bool event_is_kernel(const event_t *event)
 /* Whether the event is either half of a read-modify-write, or a CAS that failed. */
 static inline bool event_is_update(const event_t *event)
 {
-    return event->role == ROLE_UPDATE || event->role == ROLE_CAS ||
+    return event->role == ROLE_UPDATE || event->role == ROLE_CAS || event->role == ROLE_MERGE ||
            event->role == ROLE_SLEEP_ENQUEUE || event->role == ROLE_WAKE_DEQUEUE;
+}
+
+/* What an access makes of a value of its location. */
+static inline uint64_t event_part(const event_t *access, uint64_t value)
+{
+    return access->part == access->size
+               ? value
+               : model_part_of(value, access->size, access->offset, access->part);
+}
+
+/* What the thread itself read or wrote. */
+static inline uint64_t event_seen(const event_t *access)
+{
+    return event_part(access, access->value);
 }
 
 /* Whether the read took a variant that cannot be relied on to come again. */

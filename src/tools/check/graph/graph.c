@@ -50,7 +50,12 @@ static void compute_views(const graph_t *graph, event_t *event)
         if (event->kind != EVENT_READ)
             view_join(&event->happened, &source->happened);
     }
+    if (event->role == ROLE_MERGE && event->kind == EVENT_READ)
+        return;
     graph->synchronize(graph, event);
+    event_id kept = event->role == ROLE_MERGE ? graph->events[event->previous].source : NO_EVENT;
+    if (kept != NO_EVENT)
+        view_join(&event->released, &graph->events[kept].released);
 }
 
 /* Joins the event just past the end of the array to its thread and its location. */

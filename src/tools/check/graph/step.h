@@ -17,13 +17,15 @@ typedef enum {
     STEP_WRITE, /* Plain. */
     STEP_MALLOC,
     STEP_FREE,
-    STEP_MARK, /* pls_impl_model_mark(): `address` is the tag. */
-    STEP_STOP, /* The thread crashed, failed an assertion, or is in a plain loop. */
+    STEP_RETURN, /* The thread gives up its own memory below `address`. */
+    STEP_MARK,   /* pls_impl_model_mark(): `address` is the tag. */
+    STEP_STOP,   /* The thread crashed, failed an assertion, or is in a plain loop. */
 } step_kind_t;
 
 typedef struct {
     uint8_t kind; /* A step_kind_t. */
     uint8_t thread;
+    bool is_volatile;
     moment_t time;  /* Step A happens before B if A's time is in the `happened` of B's event. */
     event_id event; /* Itself, or else the thread's last event before it. Never NO_EVENT. */
     uintptr_t pc;

@@ -5,7 +5,7 @@
  * - If the thread leaves the loop, the loop is ordinary code, and is explored round by round.
  * - If the round called pls_wait() and the state cycles, the thread is waiting.
  * - Otherwise it is waiting after two equal rounds, on the assumption that the count only times
- *   the backoff. The result names such a loop.
+ *   the backoff. The result names such a loop. leaps.h looks for a limit beyond the probe's reach.
  *
  * The last two assume that the change of state does not matter afterwards. reruns.c tests that.
  */
@@ -14,6 +14,7 @@
 #include "check/explore/calls.h"
 #include "check/explore/plain.h"
 #include "check/explore/replay.h"
+#include "check/loops/leaps.h"
 #include "check/loops/rounds.h"
 #include "support/array.h"
 #include "support/hash.h"
@@ -23,7 +24,8 @@
 enum {
     MEMOS = 1 << 16,
     LONG_PROBES = 2, /* For each loop; the rest are short. */
-    LONG_PROBE_ROUNDS = 1 << 21,
+    LEAPING_PROBES = 64,
+    LONG_PROBE_ROUNDS = 1 << 17,
     SHORT_PROBE_ROUNDS = 1 << 11,
     SHORTCUTS = 1 << 12,
 };
@@ -105,6 +107,10 @@ static probe_verdict_t probe_loop(loops_t *loops, loop_t *loop, execution_t *exe
     script_t script = probe_script(execution->graph, first, execution->threads[thread].last);
     uint64_t rounds = loop->probes < LONG_PROBES ? LONG_PROBE_ROUNDS : SHORT_PROBE_ROUNDS;
     probe_t probe = probe_repeat(execution, thread, &script, rounds, true);
+    if (probe.verdict >= PROBE_WENT_ON && loop->probes < LEAPING_PROBES) {
+        uint64_t ending = leaps_find_ending(execution, thread, &script);
+        probe = ending != 0 ? (probe_t){PROBE_LEFT, ending} : probe;
+    }
     free(script.events);
     loop->probes += probe.verdict != PROBE_LEFT;
     if (probe.verdict != PROBE_CYCLED && probe.rounds > loop->rounds_probed)
@@ -112,6 +118,8 @@ static probe_verdict_t probe_loop(loops_t *loops, loop_t *loop, execution_t *exe
     /* A short probe might not get as far another time. */
     if (probe.verdict == PROBE_LEFT && probe.rounds > SHORT_PROBE_ROUNDS / 8)
         loops_unroll(loops, loop);
+    if (probe.verdict == PROBE_LEFT && probe.rounds > execution->config->step_limit)
+        loop->gives_up_after = probe.rounds;
     return probe.verdict;
 }
 
@@ -131,6 +139,11 @@ static judgement_t judge_quiet_round(loops_t *loops, execution_t *execution, uns
     if (!declared && !repeated)
         return GOES_ON;
     loop_t *loop = loop_of(loops, execution, thread, first);
+    if (loop->gives_up_after != 0 && execution->config->loop_bound == UNBOUNDED) {
+        /* The search goes on as if it never did, which may yet find a fault. */
+        model_backtrace(thread, &loop->place, 1);
+        return repeated ? WAITS : GOES_ON;
+    }
     if (loop->unrolled)
         return GOES_ON;
 
@@ -156,13 +169,19 @@ static void check_limits(execution_t *execution, unsigned thread, event_id writi
 {
     thread_t *self = &execution->threads[thread];
     const graph_t *graph = execution->graph;
-    bool neutral = writing_round != NO_EVENT &&
+    bool is_bounded = execution->config->loop_bound != UNBOUNDED;
+    bool neutral = !is_bounded && writing_round != NO_EVENT &&
+                   !round_begins_inside_lock(graph, writing_round) &&
                    round_is_repeated(graph, writing_round, self->last) &&
                    round_sustains_itself(graph, writing_round);
     self->neutral = neutral ? writing_round : NO_EVENT;
     if (neutral && graph->events[writing_round].neutral_length != 0) {
         self->status = THREAD_CYCLING;
         self->round = writing_round;
+    } else if (is_bounded && self->call->kind <= MODEL_CAS &&
+               round_count_visits(execution, thread) >= execution->config->loop_bound) {
+        self->status = THREAD_DISCARDED;
+        execution->met_loop_bound = true;
     } else if ((uint64_t)graph->events[self->last].time / 2 > execution->config->step_limit) {
         execution_cut(execution, thread, "too many atomic steps for --step-limit");
     } else if (self->call->kind == MODEL_CREATE && call_child_number(execution, thread) == 0) {

@@ -21,11 +21,13 @@ typedef struct {
     model_place_t place;
     unsigned probes;
     uint64_t rounds_probed; /* The most that it has made with no cycle in its state. */
-    uint64_t occurrences;   /* In complete executions. */
-    bool trusted;           /* It has been taken for waiting after one round, on its own word. */
-    bool distrusted;        /* That proved wrong. */
-    bool counts;            /* It has been taken for waiting although it keeps a count. */
-    bool unrolled;          /* That proved wrong: it is run round by round, like any other code. */
+    uint64_t
+        gives_up_after;   /* Rounds after which it ends by itself, if too many to search; or 0. */
+    uint64_t occurrences; /* In complete executions. */
+    bool trusted;         /* It has been taken for waiting after one round, on its own word. */
+    bool distrusted;      /* That proved wrong. */
+    bool counts;          /* It has been taken for waiting although it keeps a count. */
+    bool unrolled;        /* That proved wrong: it is run round by round, like any other code. */
 } loop_t;
 
 /* A failed round of a trusted loop, and the state that it began in. */

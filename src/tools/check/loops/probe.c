@@ -36,8 +36,8 @@ script_t probe_script(const graph_t *graph, event_id first, event_id last)
 static void resume(prober_t *prober, const event_t *event)
 {
     unsigned thread = prober->thread;
-    const model_event_t *call =
-        event->variant != 0 ? model_resume_spuriously(thread) : model_resume(thread, event->value);
+    const model_event_t *call = event->variant != 0 ? model_resume_spuriously(thread)
+                                                    : model_resume(thread, event_seen(event));
     for (unsigned steps = 0; plain_is_passed(call) && steps < PROBE_PLAIN_STEPS; steps++) {
         prober->plain_steps++;
         if (call->kind == MODEL_PLAIN_WRITE && plain_is_shared(thread, call))
@@ -72,7 +72,11 @@ probe_t probe_repeat(execution_t *execution, unsigned thread, const script_t *sc
     uint64_t remembered = until_cycle ? model_fingerprint(thread) : 0;
     for (uint64_t round = 1; round <= rounds; round++) {
         if (!repeat_once(&prober, script))
-            return (probe_t){PROBE_LEFT, round};
+            return (probe_t){plain_is_passed(prober.self->call) ||
+                                     prober.self->call->kind == MODEL_STUCK
+                                 ? PROBE_TOO_SLOW
+                                 : PROBE_LEFT,
+                             round};
         if (until_cycle && !prober.wrote_shared) {
             uint64_t state = model_fingerprint(thread);
             if (state == remembered)

@@ -56,7 +56,7 @@ bool round_is_repeated(const graph_t *graph, event_id first, event_id last)
         before = skip_second_half(graph, before);
         const event_t *a = &graph->events[now], *b = &graph->events[before];
         if (a->pc != b->pc || a->role != b->role || a->address != b->address ||
-            a->value != b->value || a->operand != b->operand || a->variant != b->variant)
+            event_seen(a) != event_seen(b) || a->operand != b->operand || a->variant != b->variant)
             return false;
         if (now == first)
             return true;
@@ -113,4 +113,25 @@ uint64_t round_hash(const graph_t *graph, event_id first, event_id last, bool wi
         if (id == last)
             return hash;
     }
+}
+
+bool round_begins_inside_lock(const graph_t *graph, event_id first)
+{
+    for (event_id id = first; id != NO_EVENT; id = graph->events[id].next) {
+        const event_t *write = &graph->events[id];
+        if (write->kind == EVENT_WRITE &&
+            write->value == graph->locations[write->location].initial &&
+            graph->events[round_final_write(graph, first, id)].value != write->value)
+            return true;
+    }
+    return false;
+}
+
+uint64_t round_count_visits(const execution_t *execution, unsigned thread)
+{
+    uint64_t site = model_call_site(thread), visits = 0;
+    for (event_id id = execution->threads[thread].last; id != NO_EVENT;
+         id = execution->graph->events[id].previous)
+        visits += execution->graph->events[id].site == site;
+    return visits;
 }

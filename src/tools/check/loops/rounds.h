@@ -26,6 +26,15 @@ bool round_is_repeated(const graph_t *graph, event_id first, event_id last);
 /* Whether the round leaves in memory the values that it read. */
 bool round_sustains_itself(const graph_t *graph, event_id first);
 
+/*
+ * Whether the round puts a location back to its first value, and changes it again before it ends. A
+ * thread that polls under a lock is not to be stopped while it holds that.
+ */
+bool round_begins_inside_lock(const graph_t *graph, event_id first);
+
+/* How often a thread has made the call at which it has arrived, from the same callers. */
+uint64_t round_count_visits(const execution_t *execution, unsigned thread);
+
 /* The round's last write to the location of one of its accesses, or else what that one read. */
 event_id round_final_write(const graph_t *graph, event_id first, event_id access);
 

@@ -20,7 +20,7 @@ static void acquire_earlier_reads(const graph_t *graph, event_t *fence)
         const event_t *earlier = &graph->events[id];
         if (earlier->kind == EVENT_FENCE && order_acquires(earlier->order))
             return;
-        if (earlier->kind == EVENT_READ)
+        if (earlier->kind == EVENT_READ && earlier->role != ROLE_MERGE)
             acquire_from(graph, &fence->happened, earlier);
     }
 }

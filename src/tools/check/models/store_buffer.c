@@ -25,7 +25,7 @@ typedef struct {
 bool machine_drains(const event_t *event)
 {
     if (event_is_access(event))
-        return event_is_update(event) ||
+        return (event_is_update(event) && event->role != ROLE_MERGE) ||
                (event->kind == EVENT_WRITE && event->order == MODEL_SEQ_CST);
     return event->kind != EVENT_FENCE || event->order == MODEL_SEQ_CST;
 }
@@ -51,7 +51,7 @@ static bool is_done(const run_t *run, event_id id)
 static void count_reader(run_t *run, const event_t *read, int32_t change)
 {
     event_id overwriter = graph_next_write(run->graph, read->location, read->source);
-    if (overwriter != NO_EVENT)
+    if (overwriter != NO_EVENT && read->role != ROLE_MERGE)
         run->progress[overwriter].readers += change;
 }
 
@@ -72,8 +72,13 @@ static bool can_complete(const run_t *run, event_id id)
     const event_t *event = &run->graph->events[id];
     if (event->kind == EVENT_WRITE)
         return is_done(run, event->co_before) && run->progress[id].readers == 0;
-    return is_done(run, event->source) ||
-           (run->machine->forwards && run->graph->events[event->source].thread == event->thread);
+    /* A store to a part of a word takes the other bytes only as it reaches memory. */
+    if (event->role == ROLE_MERGE || is_done(run, event->source))
+        return true;
+    const event_t *source = &run->graph->events[event->source];
+    return run->machine->forwards && source->thread == event->thread &&
+           source->offset <= event->offset &&
+           event->offset + event->part <= source->offset + source->part;
 }
 
 static void issue_events(run_t *run, unsigned thread)

@@ -38,14 +38,18 @@ static char *describe_conflict(const trace_t *trace, const execution_t *executio
     const char *kind = spell_fault(fault->kind);
     char *second = owned_phrase(trace, execution, fault->step), *text;
     if (fault->other == NO_STEP) {
-        text = cli_format("%s: %s is to a stack frame that has returned", kind, second);
+        text = cli_format("%s: %s %s", kind, second,
+                          fault->kind == FAULT_UNINITIALIZED
+                              ? "finds bytes from malloc() that nothing has set"
+                              : "is to a stack frame that has returned");
         free(second);
         return text;
     }
     char *first = owned_phrase(trace, execution, fault->other);
-    if (execution->steps[fault->other].kind == STEP_FREE)
+    const step_t *other = &execution->steps[fault->other];
+    if (other->kind == STEP_FREE || other->kind == STEP_RETURN)
         text = cli_format("%s: %s comes after %s", kind, second, first);
-    else if (fault->kind == FAULT_USE_AFTER_FREE)
+    else if (fault->kind == FAULT_USE_AFTER_FREE || fault->kind == FAULT_USE_AFTER_RETURN)
         text = cli_format("%s: %s may come after %s", kind, first, second);
     else
         text = cli_format("%s: nothing orders %s and %s", kind, first, second);
@@ -141,9 +145,10 @@ trace_t *explain_fault(execution_t *execution, const fault_t *fault)
         step_id marked[2] = {shown_step(execution, fault->step)};
         if (fault->other != NO_STEP)
             marked[1] = shown_step(execution, fault->other);
-        bool stops = fault->kind == FAULT_ASSERTION || fault->kind == FAULT_CRASH;
+        bool stops = fault->kind == FAULT_ASSERTION || fault->kind == FAULT_CRASH ||
+                     fault->kind == FAULT_MISUSE;
         trace = trace_build(execution, marked, fault->other != NO_STEP ? 2 : 1,
-                            stops || fault->other != NO_STEP);
+                            stops || fault->other != NO_STEP || fault->kind == FAULT_UNINITIALIZED);
         trace->headline =
             stops ? describe_stop(trace, fault) : describe_conflict(trace, execution, fault);
     }

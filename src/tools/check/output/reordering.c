@@ -132,11 +132,21 @@ char *reordering_explain(const trace_t *trace, const execution_t *execution, con
     cli_strings sentences = {0};
     if (trace->cycle_length != 0)
         explain_cycle(&sentences, trace, execution);
-    if (fault->other != NO_STEP && execution->steps[fault->other].kind != STEP_FREE)
+    if (fault->other != NO_STEP && execution->steps[fault->other].kind != STEP_FREE &&
+        execution->steps[fault->other].kind != STEP_RETURN)
         explain_race(&sentences, trace, execution, fault);
     if (sentences.count == 0)
         cli_strings_add(&sentences, "Nothing was reordered: the steps can happen in the order "
                                     "shown, even under sequential consistency.");
+    if (fault->other != NO_STEP &&
+        (execution->steps[fault->step].is_volatile || execution->steps[fault->other].is_volatile))
+        cli_strings_add(&sentences,
+                        "In C a volatile access is not atomic. If this code relies on the hardware "
+                        "to make it so, use --volatile-atomic, with --model tso for x86.");
+    if (execution->lifetimes.reuser != REUSE_NONE)
+        cli_strings_add(
+            &sentences,
+            "It takes malloc() to give out an address that was freed, as the real one may.");
     char *text = cli_strings_join(&sentences, "\n", "\n");
     cli_strings_free(&sentences);
     return text;

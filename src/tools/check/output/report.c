@@ -1,6 +1,7 @@
 #include "check/output/report.h"
 
 #include "check/output/print.h"
+#include "support/cleanup.h"
 #include "support/message.h"
 #include "support/output.h"
 #include "support/program.h"
@@ -54,7 +55,7 @@ void report_result(report_t *report, const char *subject, const search_result_t 
 void report_searches(report_t *report, const char *subject, search_config_t config)
 {
     config.title = subject;
-    for (size_t i = 0; i < report->settings->model_count; i++) {
+    for (size_t i = 0; i < report->settings->model_count && !cli_interrupted(); i++) {
         search_result_t result;
         config.model = report->settings->models[i];
         search_run(&config, &result);
@@ -65,6 +66,8 @@ void report_searches(report_t *report, const char *subject, search_config_t conf
 
 int report_end(report_t *report)
 {
+    if (cli_interrupted())
+        report_status(report, CLI_EXIT_LIMIT);
     if (report->settings->graph && !report->drawn)
         cli_message("no fault was found, so there is no graph to write");
     if (report->document) {

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <plsync/label.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -48,6 +49,8 @@ const char *spell_fault(fault_kind_t kind)
         [FAULT_USE_AFTER_FREE] = "use after free",
         [FAULT_USE_AFTER_RETURN] = "use after return",
         [FAULT_DOUBLE_FREE] = "double free",
+        [FAULT_UNINITIALIZED] = "uninitialized read",
+        [FAULT_MISUSE] = "misuse",
         [FAULT_CRASH] = "crash",
         [FAULT_HANG] = "hang",
         [FAULT_UNSUPPORTED] = "unsupported",
@@ -70,6 +73,14 @@ char *spell_variable(uintptr_t address, size_t size)
 
 char *spell_value(uint64_t value, size_t size)
 {
+    if (size == MODEL_WIDE) {
+        char *low = spell_value(model_part_of(value, size, 0, 8), 8);
+        char *high = spell_value(model_part_of(value, size, 8, 8), 8);
+        char *both = cli_format("{%s, %s}", low, high);
+        free(low);
+        free(high);
+        return both;
+    }
     if (size == sizeof(void *) && model_region((uintptr_t)value, NULL) != MODEL_NOWHERE) {
         char name[NAME_SIZE];
         model_name((uintptr_t)value, 0, name, sizeof name);

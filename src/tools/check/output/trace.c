@@ -94,6 +94,8 @@ static bool is_shown(const selection_t *selection, step_id id)
         return false;
     if (step->kind == STEP_EVENT)
         return row_shows_event(&selection->execution->graph->events[step->event]);
+    if (step->kind == STEP_RETURN)
+        return is_marked(selection, id);
     return step->kind == STEP_STOP || is_marked(selection, id) ||
            (share(selection->sharers, step, 0) != 1U << step->thread &&
             !is_set_up(selection, step));
@@ -225,7 +227,7 @@ static void link_row(const trace_t *trace, const execution_t *execution, trace_r
     const event_t *event = &execution->graph->events[step->event];
     if (step->kind == STEP_READ)
         row->source = row_of_memory(trace, execution, step, row->step);
-    if (step->kind != STEP_EVENT || event->role == ROLE_WAKE_DEQUEUE)
+    if (step->kind != STEP_EVENT || event->role == ROLE_WAKE_DEQUEUE || event->role == ROLE_MERGE)
         return;
     if (event->role == ROLE_SLEEP_WAIT && event->value == event->expected)
         return;

@@ -43,7 +43,7 @@ static char *spell_threads(uint32_t threads)
 
 static const char *sleep_outcome(const event_t *test)
 {
-    if (test->value != test->expected)
+    if (event_seen(test) != test->expected)
         return "changed";
     if (test->variant == 0)
         return "sleeps";
@@ -56,8 +56,8 @@ static void describe_futex(trace_row_t *row, const event_t *event)
         row->operation = event->value == event->expected ? "still asleep" : "woken";
     } else if (event->role == ROLE_SLEEP_TEST) {
         row->operation = "futex_wait";
-        row->variable = spell_variable(event->address, event->size);
-        row->read = spell_value(event->value, event->size);
+        row->variable = spell_variable(event->address + event->offset, event->part);
+        row->read = spell_value(event_seen(event), event->part);
         row->remark = copy(sleep_outcome(event));
     } else {
         row->operation = "futex_wake";
@@ -71,8 +71,10 @@ static const char *access_name(const event_t *event)
     static const char *const updates[] = {
         [MODEL_EXCHANGE] = "exchange", [MODEL_ADD] = "fetch_add", [MODEL_SUB] = "fetch_sub",
         [MODEL_AND] = "fetch_and",     [MODEL_OR] = "fetch_or",   [MODEL_XOR] = "fetch_xor",
-        [MODEL_NAND] = "fetch_nand",
+        [MODEL_NAND] = "fetch_nand",   [MODEL_NEGATE] = "negate",
     };
+    if (event->role == ROLE_MERGE)
+        return "store";
     if (event->role == ROLE_SIMPLE)
         return event->kind == EVENT_READ ? "load" : "store";
     return event->role == ROLE_CAS ? "cas" : updates[event->operation];
@@ -81,11 +83,12 @@ static const char *access_name(const event_t *event)
 static void describe_access(trace_row_t *row, const event_t *event)
 {
     row->operation = access_name(event);
-    row->variable = spell_variable(event->address, event->size);
-    *(event->kind == EVENT_READ ? &row->read : &row->written) =
-        spell_value(event->value, event->size);
+    row->variable = spell_variable(event->address + event->offset, event->part);
+    if (event->role != ROLE_MERGE)
+        *(event->kind == EVENT_READ ? &row->read : &row->written) =
+            spell_value(event_seen(event), event->part);
     if (event_will_write(event))
-        row->written = spell_value(event_written_value(event), event->size);
+        row->written = spell_value(event_part(event, event_written_value(event)), event->part);
     else if (event->role == ROLE_CAS)
         row->remark = copy(event->variant != 0 ? "fails spuriously" : "fails");
 }
@@ -100,7 +103,7 @@ static void describe_event(trace_row_t *row, const event_t *event)
     } else if (event->role == ROLE_LIGHT_FENCE || event->role == ROLE_HEAVY_FENCE) {
         row->operation = event->role == ROLE_LIGHT_FENCE ? "light fence" : "heavy fence";
     } else {
-        row->order = order_name(event->order);
+        row->order = order_name(event->role == ROLE_MERGE ? event->success_order : event->order);
         row->label = spell_label(event->label);
         if (event->kind == EVENT_FENCE)
             row->operation = "fence";
@@ -113,6 +116,8 @@ static const char *stop_name(const model_event_t *call)
 {
     if (call->kind == MODEL_ASSERTION)
         return "assertion fails";
+    if (call->kind == MODEL_MISUSE)
+        return "misuses the C library";
     return call->kind == MODEL_CRASH ? "crashes" : "loops for ever";
 }
 
@@ -136,6 +141,8 @@ void row_describe(trace_row_t *row, const execution_t *execution, const step_t *
 {
     model_place_t place;
     model_backtrace(step->thread, &place, 1);
+    if (step->kind == STEP_RETURN)
+        place = model_place(step->pc);
     row->file = copy(place.file);
     row->function = copy(place.function);
     row->line = place.line;
@@ -143,6 +150,8 @@ void row_describe(trace_row_t *row, const execution_t *execution, const step_t *
         describe_event(row, &execution->graph->events[step->event]);
     else if (step->kind == STEP_STOP)
         row->operation = stop_name(execution->threads[step->thread].call);
+    else if (step->kind == STEP_RETURN)
+        row->operation = "return";
     else
         describe_plain(row, step);
 }

@@ -1,8 +1,8 @@
 #include "run/profile/symbols.h"
 
 #include "support/cli.h"
+#include "support/demangle.h"
 
-#include <dlfcn.h>
 #include <dwarf.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,43 +43,6 @@ Dwfl_Module *profile_module(record_place_t place, Dwarf_Addr *address)
     return files[number].module;
 }
 
-/* Cuts "f(int) const [clone .cold]" to "f". A lambda's name keeps the brackets inside it. */
-static void cut_parameters(char *name)
-{
-    char *end = strrchr(name, ')');
-    if (!end || strstr(end, "::") || strchr(end, '>'))
-        return;
-    for (int depth = 0; end > name; end--) {
-        depth += (*end == ')') - (*end == '(');
-        if (depth == 0) {
-            *end = '\0';
-            return;
-        }
-    }
-}
-
-/* libstdc++ is loaded only for a program that has C++ in it. */
-char *profile_demangle(const char *symbol)
-{
-    static union {
-        void *address;
-        char *(*call)(const char *, char *, size_t *, int *);
-    } demangler;
-    /* After a dot comes the compiler's name for a copy, and after an @ a version. */
-    char *bare = cli_format("%.*s", (int)strcspn(symbol, ".@"), symbol);
-    if (strncmp(bare, "_Z", 2) != 0)
-        return bare;
-    void *library = demangler.address ? NULL : dlopen("libstdc++.so.6", RTLD_LAZY);
-    if (library)
-        demangler.address = dlsym(library, "__cxa_demangle");
-    char *name = demangler.address ? demangler.call(bare, NULL, NULL, &(int){0}) : NULL;
-    if (!name)
-        return bare;
-    free(bare);
-    cut_parameters(name);
-    return name;
-}
-
 static bool find_scope(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *found)
 {
     Dwarf_Die child;
@@ -113,7 +76,7 @@ static char *function_name(Dwarf_Die *die)
         dwarf_formstring(dwarf_attr_integrate(die, DW_AT_linkage_name, &attribute));
     const char *plain = dwarf_formstring(dwarf_attr_integrate(die, DW_AT_name, &attribute));
     if (mangled && strncmp(mangled, "_Z", 2) == 0)
-        return profile_demangle(mangled);
+        return cli_demangle(mangled);
     return cli_format("%s", plain ? plain : "?");
 }
 
@@ -186,7 +149,7 @@ static json_t *expand(record_place_t place)
     /* A static C++ function has its full name only in its symbol. */
     if (symbol && offset < entry.st_size && (!function || strncmp(symbol, "_Z", 2) == 0)) {
         free(function);
-        function = profile_demangle(symbol);
+        function = cli_demangle(symbol);
     }
     const char *slash = strrchr(path, '/');
     add_frame(&expansion, function ? function

@@ -13,9 +13,6 @@ json_t *profile_stack(uint32_t number);
 /* The module of a place, or null if its file cannot be read. `*address` is the place's in it. */
 Dwfl_Module *profile_module(record_place_t place, Dwarf_Addr *address);
 
-/* A symbol as the source spells it, without parameters. The caller frees it. */
-char *profile_demangle(const char *symbol);
-
 void profile_close_symbols(void);
 
 #endif

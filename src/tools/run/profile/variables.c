@@ -2,6 +2,7 @@
 
 #include "run/profile/symbols.h"
 #include "support/cli.h"
+#include "support/demangle.h"
 
 #include <dwarf.h>
 #include <stdlib.h>
@@ -121,7 +122,7 @@ char *profile_variable_name(record_place_t place, bool is_array)
     FILE *out = symbol ? open_memstream(&name, &length) : NULL;
     if (!out)
         return NULL;
-    char *variable = profile_demangle(symbol);
+    char *variable = cli_demangle(symbol);
     Dwarf_Die type;
     fputs(variable, out);
     if (find_type(start, &type))

@@ -1,45 +1,47 @@
 /*
- * Looks through the compiler's output for instructions that act behind the hooks' back. A verdict
- * that ignored them would be about another program, so they are refused.
- *
  * Spin hints are let through. So that they take simulated time, the call that counts their basic
  * block is renamed, in place, to one that reports a hint.
  */
-#include "runtime/compile/compile.h"
+#include "runtime/compile/assembly.h"
+
+#include "runtime/compile/x86.h"
+#include "runtime/host.h"
 #include "support/cli.h"
 
+#include <ctype.h>
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
-    MAX_FILES = 1024,
-    DECIMAL = 10
+    LONGEST_QUOTE = 60
 };
 
 static const char blanks[] = " \t\r\n";
 
-/* With nop, all that inline assembly may hold. "rep; nop" is an old spelling of pause. */
-static const char *const spin_hints[] = {"pause", "yield", "isb", "rep", NULL};
+/* "rep; nop" is an old spelling of pause. */
+static const char *const spin_hints[] = {"pause", "yield", "isb", "rep nop", NULL};
 
 static const char block_hook[] = "__sanitizer_cov_trace_pc";
 static const char hint_hook[sizeof block_hook] = "pls_impl_model_hint_once";
 
-/* What intrinsics, or functions that opt out of the sanitizer, may leave in compiled code. */
-static const char *const unseen[] = {"lock",   "mfence", "sfence",  "lfence",  "rdtsc",
-                                     "rdtscp", "rdrand", "rdseed",  "rdpid",   "xbegin",
-                                     "dmb",    "dsb",    "movntil", "movntiq", NULL};
+/* What intrinsics may leave in compiled code. */
+static const char *const unseen[] = {"lock",   "mfence",  "sfence",  "lfence",  "rdtsc", "rdtscp",
+                                     "rdrand", "rdseed",  "rdpid",   "xbegin",  "dmb",   "dsb",
+                                     "movnti", "movntil", "movntiq", "movntdq", NULL};
+
+/* Directives that can hide an instruction. */
+static const char *const data[] = {".byte",  ".short", ".word",         ".long",  ".quad", ".inst",
+                                   ".ascii", ".fill",  ".intel_syntax", ".macro", NULL};
 
 typedef struct {
-    FILE *stream;
-    long block_call; /* Where the last block hook's name is in the file; 0 before the first. */
-    bool in_inline;
-    unsigned long file;
-    unsigned long line;
-    char *files[MAX_FILES];
-} scanner_t;
+    FILE *out;
+    char *text; /* What `out` has written. */
+    size_t length;
+    long block_call; /* Where the last block hook's name is in it; 0 before the first. */
+    bool in_inline, needs_stub;
+    const char *prefix; /* "lock" or "rep", if that came as a statement of its own. */
+} rewriter_t;
 
 static bool starts_with_word(const char *text, const char *word)
 {
@@ -55,111 +57,127 @@ static bool starts_with_any(const char *text, const char *const *words)
     return false;
 }
 
-/* `.file 3 "dir" "name"`, where the directory is optional. */
-static void note_file(scanner_t *scanner, char *operands)
+static void refuse(const rewriter_t *rewriter, const char *statement)
 {
-    unsigned long number = strtoul(operands, NULL, DECIMAL);
-    char *end = strrchr(operands, '"');
-
-    if (number >= MAX_FILES || end == NULL)
-        return;
-    *end = '\0';
-    const char *start = strrchr(operands, '"');
-    if (start != NULL) {
-        free(scanner->files[number]);
-        scanner->files[number] = cli_printable(start + 1);
-    }
+    char name[sizeof MODEL_REFUSED_PREFIX + 2 * LONGEST_QUOTE] = MODEL_REFUSED_PREFIX;
+    for (size_t i = 0; i < LONGEST_QUOTE && statement[i] != '\0'; i++)
+        sprintf(name + strlen(name), "%02x",
+                statement[i] == '\t' ? ' ' : (unsigned char)statement[i]);
+    fprintf(rewriter->out, HOST_CALL, name);
 }
 
-static char *refusal(const scanner_t *scanner, const char *statement)
+char *model_refusal_of(const char *name)
 {
-    const char *file = scanner->file < MAX_FILES ? scanner->files[scanner->file] : NULL;
-    char *text = cli_format("%s", statement);
-
-    for (char *tab = strchr(text, '\t'); tab != NULL; tab = strchr(tab, '\t'))
-        *tab = ' ';
-    char *shown = cli_printable(text);
-    char *message =
-        cli_format("%s:%lu: unsupported: %s '%s'; use <stdatomic.h> or <plsync/atomic.h>",
-                   file != NULL ? file : "?", scanner->line,
-                   scanner->in_inline ? "inline assembly" : "the instruction", shown);
+    char statement[LONGEST_QUOTE + 1] = {0};
+    name += strlen(MODEL_REFUSED_PREFIX);
+    for (size_t i = 0; i < LONGEST_QUOTE && name[2 * i] != '\0' && name[2 * i + 1] != '\0'; i++)
+        statement[i] = (char)strtol((char[]){name[2 * i], name[2 * i + 1], '\0'}, NULL, 16);
+    char *shown = cli_printable(statement);
+    char *message = cli_format("the instruction '%s' is not supported", shown);
     free(shown);
-    free(text);
     return message;
 }
 
-static bool is_harmless_inline(const char *statement)
+static void write_instruction(rewriter_t *rewriter, const char *prefix, const char *instruction)
 {
-    if (starts_with_word(statement, "rep")) {
-        statement += strlen("rep");
-        statement += strspn(statement, blanks);
+    char *whole = cli_format("%s%s%s", prefix ? prefix : "", prefix ? " " : "", instruction);
+    bool locked = prefix != NULL && strcmp(prefix, "lock") == 0;
+    if (starts_with_any(whole, spin_hints)) {
+        if (rewriter->block_call > 0 && fflush(rewriter->out) == 0)
+            memcpy(rewriter->text + rewriter->block_call, hint_hook, sizeof hint_hook - 1);
+    } else if (HOST_MACHINE == EM_X86_64 && (locked || prefix == NULL) &&
+               model_x86_translate(rewriter->out, instruction, locked)) {
+        rewriter->needs_stub = true;
+    } else if (!starts_with_word(whole, "nop")) {
+        refuse(rewriter, whole);
     }
-    return *statement == '\0' || *statement == '#' || *statement == '/' ||
-           starts_with_word(statement, "nop") || starts_with_any(statement, spin_hints);
+    free(whole);
 }
 
-static void report_hint(const scanner_t *scanner)
+static void write_statement(rewriter_t *rewriter, char *statement)
 {
-    if (scanner->block_call > 0 &&
-        pwrite(fileno(scanner->stream), hint_hook, strlen(hint_hook), scanner->block_call) < 0)
-        cli_die(CLI_EXIT_USAGE, "cannot write a temporary file: %s", strerror(errno));
-}
-
-static char *vet_statements(const scanner_t *scanner, char *line)
-{
-    char *rest = NULL;
-
-    for (char *each = strtok_r(line, ";\n", &rest); each != NULL;
-         each = strtok_r(NULL, ";\n", &rest)) {
-        each += strspn(each, blanks);
-        if (scanner->in_inline ? !is_harmless_inline(each) : starts_with_any(each, unseen))
-            return refusal(scanner, each);
-        if (scanner->in_inline && starts_with_any(each, spin_hints))
-            report_hint(scanner);
+    static const char *const prefixes[] = {"lock", "rep"};
+    statement += strspn(statement, blanks);
+    size_t word = strcspn(statement, " \t:");
+    if (statement[word] == ':') {
+        fprintf(rewriter->out, "%.*s:\n", (int)word, statement);
+        write_statement(rewriter, statement + word + 1);
+        return;
     }
-    return NULL;
-}
-
-static char *vet_line(scanner_t *scanner, char *line)
-{
-    line += strspn(line, blanks);
-    if (*line == '#' || *line == '/') {
-        line += strspn(line, "#/");
-        if (starts_with_word(line, "APP") || starts_with_word(line, "NO_APP"))
-            scanner->in_inline = *line == 'A';
-    } else if (starts_with_word(line, ".file")) {
-        note_file(scanner, line + strlen(".file"));
-    } else if (starts_with_word(line, ".loc")) {
-        scanner->file = strtoul(line + strlen(".loc"), &line, DECIMAL);
-        scanner->line = strtoul(line, NULL, DECIMAL);
-    } else if (scanner->in_inline ? *line != '.' || starts_with_word(line, ".byte") ||
-                                        starts_with_word(line, ".inst")
-                                  : *line != '.') {
-        return vet_statements(scanner, line);
+    if (*statement == '.' && !starts_with_any(statement, data)) {
+        fprintf(rewriter->out, "\t%s\n", statement);
+        return;
     }
-    return NULL;
+    for (size_t i = 0; i < word; i++)
+        statement[i] = (char)tolower((unsigned char)statement[i]);
+    for (size_t i = 0; i < CLI_COUNT(prefixes); i++) {
+        if (starts_with_word(statement, prefixes[i])) {
+            rewriter->prefix = prefixes[i];
+            write_statement(rewriter, statement + word);
+            return;
+        }
+    }
+    if (*statement != '\0') {
+        write_instruction(rewriter, rewriter->prefix, statement);
+        rewriter->prefix = NULL;
+    }
 }
 
-char *model_vet_assembly(const char *path)
+static void blank_out_comments(char *line)
 {
-    FILE *stream = fopen(path, "r+");
-    scanner_t scanner = {.stream = stream};
-    char *problem = NULL;
+    for (char *start, *end;
+         (start = strstr(line, "/*")) != NULL && (end = strstr(start, "*/")) != NULL;)
+        memset(start, ' ', (size_t)(end + 2 - start));
+    char *rest = strstr(line, HOST_MACHINE == EM_X86_64 ? "#" : "//");
+    if (rest != NULL)
+        *rest = '\0';
+}
+
+static void write_line(rewriter_t *rewriter, char *line)
+{
+    const char *start = line + strspn(line, blanks);
+    const char *marker = start + strspn(start, "#/");
+    bool is_comment = marker != start && start[1] != '*';
+    if (is_comment && (starts_with_word(marker, "APP") || starts_with_word(marker, "NO_APP")))
+        rewriter->in_inline = *marker == 'A';
+    /* GCC leaves its own directives between pieces of inline assembly. */
+    bool is_directive =
+        *start == '.' && strchr(start, '"') != NULL && !starts_with_any(start, data);
+    if (is_comment)
+        return;
+    if (is_directive ||
+        !(rewriter->in_inline || rewriter->prefix != NULL || starts_with_any(start, unseen))) {
+        const char *call = strstr(line, block_hook);
+        if (call != NULL)
+            rewriter->block_call = ftell(rewriter->out) + (call - line);
+        fputs(line, rewriter->out);
+        return;
+    }
+    blank_out_comments(line);
+    for (char *each; (each = strsep(&line, ";\n")) != NULL;)
+        write_statement(rewriter, each);
+}
+
+char *model_rewrite_assembly(const char *path)
+{
+    FILE *stream = fopen(path, "r");
+    rewriter_t rewriter = {0};
     char *line = NULL;
     size_t capacity = 0;
 
     if (stream == NULL)
         return cli_format("the compiler wrote no output; is $CC a C compiler?");
-    for (long start = 0, length = 0;
-         problem == NULL && (length = getline(&line, &capacity, stream)) >= 0; start += length) {
-        const char *call = strstr(line, block_hook);
-        if (call != NULL)
-            scanner.block_call = start + (call - line);
-        problem = vet_line(&scanner, line);
-    }
-    for (size_t i = 0; i < MAX_FILES; i++)
-        free(scanner.files[i]);
+    if ((rewriter.out = open_memstream(&rewriter.text, &rewriter.length)) == NULL)
+        cli_die(CLI_EXIT_LIMIT, "out of memory");
+    while (getline(&line, &capacity, stream) >= 0)
+        write_line(&rewriter, line);
+    if (rewriter.needs_stub)
+        model_x86_write_stub(rewriter.out);
     free(line);
-    (void)fclose(stream);
-    return problem;
+    (void)fclose(rewriter.out);
+    stream = freopen(path, "w", stream);
+    if (stream == NULL || fputs(rewriter.text, stream) == EOF || fclose(stream) != 0)
+        cli_die(CLI_EXIT_USAGE, "cannot write a temporary file: %s", strerror(errno));
+    free(rewriter.text);
+    return NULL;
 }

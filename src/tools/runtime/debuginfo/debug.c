@@ -2,6 +2,7 @@
 
 #include "runtime/host.h"
 #include "runtime/image.h"
+#include "support/hash.h"
 
 #include <dwarf.h>
 #include <fcntl.h>
@@ -38,10 +39,32 @@ bool model_next_unit(Dwarf_CU **cursor, Dwarf_Die *unit)
     return dwarf != NULL && dwarf_get_units(dwarf, *cursor, cursor, NULL, NULL, unit, NULL) == 0;
 }
 
+static bool find_child(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *child);
+
+/* In C++ a function may lie inside these, though their own addresses do not say so. */
+static bool is_container(Dwarf_Die *die)
+{
+    int tag = dwarf_tag(die);
+
+    return tag == DW_TAG_namespace || tag == DW_TAG_structure_type || tag == DW_TAG_class_type ||
+           tag == DW_TAG_subprogram || tag == DW_TAG_lexical_block;
+}
+
+static bool find_inside(Dwarf_Die *die, Dwarf_Addr address)
+{
+    Dwarf_Die inner;
+
+    if (!find_child(die, address, &inner))
+        return false;
+    *die = inner;
+    return true;
+}
+
 static bool find_child(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *child)
 {
     for (int end = dwarf_child(parent, child); end == 0; end = dwarf_siblingof(child, child))
-        if (dwarf_haspc(child, address) == 1)
+        if (dwarf_haspc(child, address) == 1 ||
+            (is_container(child) && find_inside(child, address)))
             return true;
     return false;
 }
@@ -79,6 +102,17 @@ bool model_next_frame(model_frame_t *frame)
         return false;
     *frame = caller;
     return true;
+}
+
+uint64_t model_call_site(unsigned thread)
+{
+    model_frame_t frame = model_first_frame(model_thread(thread));
+    uint64_t hash = 0;
+
+    do
+        hash = hash_mix(hash, frame.pc);
+    while (model_next_frame(&frame));
+    return hash;
 }
 
 uintptr_t model_frame_register(const model_frame_t *frame, uint64_t number)

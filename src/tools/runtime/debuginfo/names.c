@@ -52,7 +52,8 @@ static void descend(name_t *name, Dwarf_Die *type);
 
 static bool is_aggregate(Dwarf_Die *type)
 {
-    return dwarf_tag(type) == DW_TAG_structure_type || dwarf_tag(type) == DW_TAG_union_type;
+    return dwarf_tag(type) == DW_TAG_structure_type || dwarf_tag(type) == DW_TAG_union_type ||
+           dwarf_tag(type) == DW_TAG_class_type;
 }
 
 /* Whether the bytes to be named lie within `size` bytes from `start`; 0 stands for no bound. */

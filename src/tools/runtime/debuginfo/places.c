@@ -20,6 +20,8 @@ static bool in_atomic_layer(const model_place_t *place)
         "/impl/dispatch.h", "/impl/operations.h", "/os/model.c",
     };
 
+    if (strstr(place->file, "/c++/") != NULL || ends_with(place->file, "/compile/cxx_library.cpp"))
+        return true;
     if (strncmp(place->function, "pls_", strlen("pls_")) != 0)
         return false;
     for (size_t i = 0; i < CLI_COUNT(files); i++)

@@ -86,7 +86,7 @@ static bool visit_statics_in(const search_t *search, Dwarf_Die *scope)
         int tag = dwarf_tag(&die);
         if (tag == DW_TAG_variable && offer(search, &die, static_address(search, &die)))
             return true;
-        if ((tag == DW_TAG_subprogram || tag == DW_TAG_lexical_block) &&
+        if ((tag == DW_TAG_subprogram || tag == DW_TAG_lexical_block || tag == DW_TAG_namespace) &&
             visit_statics_in(search, &die))
             return true;
     }

@@ -5,20 +5,46 @@
 
 #include <string.h>
 
-#define DEFINE_PLAIN(size)                     \
-    static void read##size(const void *from)   \
-    {                                          \
-        model_read(MODEL_ENTER(), from, size); \
-    }                                          \
-    static void write##size(const void *to)    \
-    {                                          \
-        model_write(MODEL_ENTER(), to, size);  \
+/*
+ * Makes the hook save every register of its caller beside its frame record. The hook has one event
+ * and no other state, so the fingerprint can then leave out the rest of its frame, which has gaps
+ * that hold whatever earlier calls left there.
+ */
+#define ENTER_ATOMIC() (__builtin_unwind_init(), with_saved_registers(MODEL_ENTER()))
+
+static model_thread_t *with_saved_registers(model_thread_t *self)
+{
+    if (HOST_SAVED_REGISTER_BYTES > 0)
+        self->registers = self->stack - HOST_SAVED_REGISTER_BYTES;
+    return self;
+}
+
+#define DEFINE_PLAIN(size)                                        \
+    static void read##size(const void *from)                      \
+    {                                                             \
+        model_read(MODEL_ENTER(), from, size);                    \
+    }                                                             \
+    static void write##size(const void *to)                       \
+    {                                                             \
+        model_write(MODEL_ENTER(), to, size);                     \
+    }                                                             \
+    static void volatile_read##size(void *from)                   \
+    {                                                             \
+        model_access_volatile(ENTER_ATOMIC(), from, size, false); \
+    }                                                             \
+    static void volatile_write##size(void *to)                    \
+    {                                                             \
+        model_access_volatile(ENTER_ATOMIC(), to, size, true);    \
     }
 
-#define IMPORT_PLAIN(size)                                       \
-    MODEL_IMPORT("__tsan_read" #size, read##size),               \
-        MODEL_IMPORT("__tsan_write" #size, write##size),         \
-        MODEL_IMPORT("__tsan_unaligned_read" #size, read##size), \
+#define IMPORT_PLAIN(size)                                                           \
+    MODEL_IMPORT("__tsan_read" #size, read##size),                                   \
+        MODEL_IMPORT("__tsan_write" #size, write##size),                             \
+        MODEL_IMPORT("__tsan_volatile_read" #size, volatile_read##size),             \
+        MODEL_IMPORT("__tsan_volatile_write" #size, volatile_write##size),           \
+        MODEL_IMPORT("__tsan_unaligned_volatile_read" #size, volatile_read##size),   \
+        MODEL_IMPORT("__tsan_unaligned_volatile_write" #size, volatile_write##size), \
+        MODEL_IMPORT("__tsan_unaligned_read" #size, read##size),                     \
         MODEL_IMPORT("__tsan_unaligned_write" #size, write##size)
 
 DEFINE_PLAIN(1)
@@ -29,7 +55,7 @@ DEFINE_PLAIN(16)
 
 static void read_range(const void *from, size_t size)
 {
-    model_read(MODEL_ENTER(), from, size);
+    model_read_to_copy(MODEL_ENTER(), from, size);
 }
 
 static void write_range(const void *to, size_t size)
@@ -55,20 +81,6 @@ static bool compare_exchange(model_thread_t *self, model_atomic_t access, int fa
     return false;
 }
 
-/*
- * Makes the hook save every register of its caller beside its frame record. The hook has one event
- * and no other state, so the fingerprint can then leave out the rest of its frame, which has gaps
- * that hold whatever earlier calls left there.
- */
-#define ENTER_ATOMIC() (__builtin_unwind_init(), with_saved_registers(MODEL_ENTER()))
-
-static model_thread_t *with_saved_registers(model_thread_t *self)
-{
-    if (HOST_SAVED_REGISTER_BYTES > 0)
-        self->registers = self->stack - HOST_SAVED_REGISTER_BYTES;
-    return self;
-}
-
 #define ACCESS(bits) ((model_atomic_t){object, (bits) / 8, order})
 
 #define DEFINE_RMW(bits, name, operation)                                                   \
@@ -77,12 +89,13 @@ static model_thread_t *with_saved_registers(model_thread_t *self)
         return (uint##bits##_t)model_rmw(ENTER_ATOMIC(), ACCESS(bits), operation, operand); \
     }
 
-#define DEFINE_CAS(bits, name, is_weak)                                                        \
-    static int name##bits(void *object, void *expected, uint##bits##_t value, int order,       \
-                          int failure_order)                                                   \
-    {                                                                                          \
-        model_running->next_weak = is_weak;                                                    \
-        return compare_exchange(ENTER_ATOMIC(), ACCESS(bits), failure_order, expected, value); \
+#define DEFINE_CAS(bits, name, is_weak)                                                  \
+    static int name##bits(void *object, void *expected, uint##bits##_t value, int order, \
+                          int failure_order)                                             \
+    {                                                                                    \
+        model_thread_t *self = ENTER_ATOMIC();                                           \
+        self->next_weak = is_weak;                                                       \
+        return compare_exchange(self, ACCESS(bits), failure_order, expected, value);     \
     }
 
 #define DEFINE_ATOMIC(bits)                                                                        \
@@ -145,6 +158,35 @@ static void *tls_address(const uintptr_t module_and_offset[2])
     return model_pointer(model_slot(model_running->number) + SPACE_TLS + module_and_offset[1]);
 }
 
+static SCRUBBED void enter_function(void)
+{
+    if (model_running->deferred.size != 0)
+        (void)MODEL_ENTER();
+}
+
+static SCRUBBED void leave_function(void)
+{
+    model_thread_t *self = model_running;
+    uintptr_t top = *(const uintptr_t *)__builtin_frame_address(0) + 2 * sizeof top;
+
+    if (self->deferred.size != 0)
+        (void)MODEL_ENTER();
+    if (top > self->event.returned) {
+        self->event.returned = top;
+        self->event.returned_pc = (uintptr_t)__builtin_return_address(0);
+    }
+}
+
+/* A destructor that sets the pointer to what it is has changed nothing. */
+static void update_virtual_table(void *const *pointer, const void *table)
+{
+    model_thread_t *self = MODEL_ENTER();
+
+    if (model_region_of_range((uintptr_t)pointer, sizeof table) == MODEL_NOWHERE ||
+        *pointer != table)
+        model_write(self, pointer, sizeof table);
+}
+
 static void ignore(void)
 {
 }
@@ -164,8 +206,10 @@ const model_import_t model_access_imports[] = {
     MODEL_IMPORT("__tsan_atomic_thread_fence", thread_fence),
     MODEL_IMPORT("__tsan_atomic_signal_fence", signal_fence),
     MODEL_IMPORT("__tsan_init", ignore),
-    MODEL_IMPORT("__tsan_func_entry", ignore),
-    MODEL_IMPORT("__tsan_func_exit", ignore),
+    MODEL_IMPORT("__tsan_func_entry", enter_function),
+    MODEL_IMPORT("__tsan_func_exit", leave_function),
+    MODEL_IMPORT("__tsan_vptr_read", read8),
+    MODEL_IMPORT("__tsan_vptr_update", update_virtual_table),
     /* Annotations make claims about order; only what the code does counts here. */
     MODEL_IMPORT("__tsan_acquire", ignore),
     MODEL_IMPORT("__tsan_release", ignore),

@@ -17,6 +17,17 @@ static bool unless_spurious(bool succeeded)
     return succeeded && !model_running->spurious;
 }
 
+static void fence_update(void)
+{
+    model_fence_update(MODEL_ENTER());
+}
+
+static void assume(int condition)
+{
+    if (!condition)
+        model_end(MODEL_ENTER(), MODEL_ASSUMED, 0);
+}
+
 static void wait_start(void)
 {
     (void)model_stop(MODEL_ENTER(), MODEL_WAIT_START);
@@ -70,6 +81,9 @@ const model_import_t model_backend_imports[] = {
     MODEL_IMPORT("pls_impl_model_label", label),
     MODEL_IMPORT("pls_impl_model_weak", weak),
     MODEL_IMPORT("pls_impl_model_unless_spurious", unless_spurious),
+    MODEL_IMPORT("pls_impl_model_fence_update", fence_update),
+    MODEL_IMPORT("pls_impl_model_assume", assume),
+    MODEL_IMPORT("__VERIFIER_assume", assume),
     MODEL_IMPORT("pls_impl_model_wait_start", wait_start),
     MODEL_IMPORT("pls_impl_model_wait", wait_again),
     MODEL_IMPORT("pls_impl_model_pause", pause_once),

@@ -7,13 +7,14 @@ enum {
     ORDER_BITS = 0x7, /* GCC keeps flags, such as "from a __sync builtin", above them. */
 };
 
-bool model_timing;
+bool model_timing, model_volatile_atomic, model_fences_updates;
 
 static _Noreturn void fail_access(model_thread_t *self, const char *access)
 {
     uintptr_t address = self->event.address;
     model_region_t region = model_region(address, NULL);
 
+    model_refuse_if_missing(self, address);
     if (address < NULL_PAGE)
         model_fail(self, MODEL_CRASH, "a %s through a null pointer", access);
     if (region == MODEL_CONSTANT)
@@ -31,6 +32,7 @@ static model_region_t set_target(model_thread_t *self, const volatile void *at, 
 
     self->event.address = (uintptr_t)at;
     self->event.size = size;
+    self->event.is_volatile = self->event.copies = false;
     if (region == MODEL_NOWHERE || (writes && region == MODEL_CONSTANT))
         fail_access(self, writes ? "write" : "read");
     return region;
@@ -40,6 +42,48 @@ void model_read(model_thread_t *self, const volatile void *from, size_t size)
 {
     if (size > 0 && set_target(self, from, size, false) != MODEL_CONSTANT)
         (void)model_stop(self, MODEL_PLAIN_READ);
+}
+
+void model_read_to_copy(model_thread_t *self, const volatile void *from, size_t size)
+{
+    if (size > 0 && set_target(self, from, size, false) != MODEL_CONSTANT) {
+        self->event.copies = true;
+        (void)model_stop(self, MODEL_PLAIN_READ);
+    }
+}
+
+size_t model_read_string(model_thread_t *self, const char *text, size_t limit)
+{
+    size_t length = 0;
+
+    for (; length < limit; length++) {
+        model_read(self, text + length, 1);
+        if (text[length] == '\0')
+            break;
+    }
+    return length;
+}
+
+void model_access_volatile(model_thread_t *self, void *object, size_t size, bool stores)
+{
+    if (set_target(self, object, size, stores) == MODEL_CONSTANT)
+        return;
+    if (!model_volatile_atomic || size > sizeof(uint64_t) || (uintptr_t)object % size != 0) {
+        self->event.is_volatile = true;
+        (void)model_stop(self, stores ? MODEL_PLAIN_WRITE : MODEL_PLAIN_READ);
+        return;
+    }
+    uint64_t seen = stores ? 0 : model_load(self, (model_atomic_t){object, size, MODEL_RELAXED});
+    self->deferred = (model_deferred_t){(uintptr_t)object, self->event.pc, size,
+                                        model_peek((uintptr_t)object, size), stores};
+    if (!stores)
+        __builtin_memcpy(object, &seen, size);
+}
+
+int model_set_errno(model_thread_t *self, int error)
+{
+    model_locals(self)->error_number = error;
+    return -1;
 }
 
 void model_write(model_thread_t *self, const volatile void *to, size_t size)
@@ -114,6 +158,12 @@ uint64_t model_cas(model_thread_t *self, model_atomic_t access, int failure_orde
 void model_fence(model_thread_t *self, int order)
 {
     (void)stop_ordered(self, MODEL_FENCE, order);
+}
+
+void model_fence_update(model_thread_t *self)
+{
+    if (model_fences_updates)
+        model_fence(self, MODEL_SEQ_CST);
 }
 
 void model_wait(model_thread_t *self, unsigned spins)

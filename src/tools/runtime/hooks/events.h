@@ -11,12 +11,21 @@ typedef struct {
     int order;
 } model_atomic_t;
 
-/* The configuration's `timing`. */
-extern bool model_timing;
+/* The configuration's `timing` and `volatile_atomic`. */
+extern bool model_timing, model_volatile_atomic;
 
 /* These announce a plain access; the caller then makes it. */
 void model_read(model_thread_t *self, const volatile void *from, size_t size);
 void model_write(model_thread_t *self, const volatile void *to, size_t size);
+
+void model_read_to_copy(model_thread_t *self, const volatile void *from, size_t size);
+void model_access_volatile(model_thread_t *self, void *object, size_t size, bool stores);
+
+/* Reads byte by byte, since what has been read decides how much more is. Returns the length. */
+size_t model_read_string(model_thread_t *self, const char *text, size_t limit);
+
+/* Returns -1. */
+int model_set_errno(model_thread_t *self, int error);
 
 /* Announces a plain write and makes it. */
 void model_assign(model_thread_t *self, void *to, const void *from, size_t size);
@@ -30,6 +39,9 @@ uint64_t model_rmw(model_thread_t *self, model_atomic_t access, model_operation_
 uint64_t model_cas(model_thread_t *self, model_atomic_t access, int failure_order,
                    uint64_t expected, uint64_t value);
 void model_fence(model_thread_t *self, int order);
+
+/* Call it on each side of an update that is a full barrier. */
+void model_fence_update(model_thread_t *self);
 
 /* Ends a failed iteration of a waiting loop. */
 void model_wait(model_thread_t *self, unsigned spins);

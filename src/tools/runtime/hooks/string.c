@@ -1,16 +1,14 @@
-/* <string.h>, and formatting into a buffer: each call is one event for each object it touches. */
+/* <string.h>: each call is one event for each object it touches. */
 #include "runtime/hooks/events.h"
 #include "runtime/hooks/table.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 static void *move(void *to, const void *from, size_t size)
 {
     model_thread_t *self = MODEL_ENTER();
 
-    model_read(self, from, size);
+    model_read_to_copy(self, from, size);
     model_write(self, to, size);
     return size == 0 ? to : memmove(to, from, size);
 }
@@ -30,28 +28,15 @@ static int compare(const void *left, const void *right, size_t size)
     return size == 0 ? 0 : memcmp(left, right, size);
 }
 
-/* Byte by byte, since what has been read decides how much more is. */
-static size_t read_string(model_thread_t *self, const char *text, size_t limit)
-{
-    size_t length = 0;
-
-    for (; length < limit; length++) {
-        model_read(self, text + length, 1);
-        if (text[length] == '\0')
-            break;
-    }
-    return length;
-}
-
 static size_t string_length(const char *text)
 {
-    return read_string(MODEL_ENTER(), text, SIZE_MAX);
+    return model_read_string(MODEL_ENTER(), text, SIZE_MAX);
 }
 
 static int compare_strings(model_thread_t *self, const char *left, const char *right, size_t limit)
 {
-    (void)read_string(self, left, limit);
-    (void)read_string(self, right, limit);
+    (void)model_read_string(self, left, limit);
+    (void)model_read_string(self, right, limit);
     return strncmp(left, right, limit);
 }
 
@@ -69,55 +54,19 @@ static char *string_copy(char *to, const char *from)
 {
     model_thread_t *self = MODEL_ENTER();
 
-    model_assign(self, to, from, read_string(self, from, SIZE_MAX) + 1);
+    model_assign(self, to, from, model_read_string(self, from, SIZE_MAX) + 1);
     return to;
 }
 
 static char *string_copy_some(char *to, const char *from, size_t size)
 {
     model_thread_t *self = MODEL_ENTER();
-    size_t length = read_string(self, from, size);
+    size_t length = model_read_string(self, from, size);
 
     model_write(self, to, size);
     memmove(to, from, length);
     memset(to + length, 0, size - length);
     return to;
-}
-
-static CLI_PRINTF(4, 0) int format_into(model_thread_t *self, char *to, size_t size,
-                                        const char *format, va_list arguments)
-{
-    va_list again;
-
-    va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, again);
-    va_end(again);
-    if (length < 0)
-        return length;
-    if ((size_t)length < size)
-        size = (size_t)length + 1;
-    model_write(self, to, size);
-    return vsnprintf(to, size, format, arguments);
-}
-
-static CLI_PRINTF(3, 4) int format_some(char *to, size_t size, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    int length = format_into(MODEL_ENTER(), to, size, format, arguments);
-    va_end(arguments);
-    return length;
-}
-
-static CLI_PRINTF(2, 3) int format_all(char *to, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    int length = format_into(MODEL_ENTER(), to, SIZE_MAX, format, arguments);
-    va_end(arguments);
-    return length;
 }
 
 const model_import_t model_string_imports[] = {
@@ -136,7 +85,5 @@ const model_import_t model_string_imports[] = {
     MODEL_IMPORT("strncmp", string_compare_some),
     MODEL_IMPORT("strcpy", string_copy),
     MODEL_IMPORT("strncpy", string_copy_some),
-    MODEL_IMPORT("snprintf", format_some),
-    MODEL_IMPORT("sprintf", format_all),
     {NULL, NULL},
 };

@@ -18,11 +18,17 @@ static int create(model_thread_t *self, pthread_t *handle, model_start_t start)
     return 0;
 }
 
-static int hook_pthread_create(pthread_t *handle, const pthread_attr_t *attributes,
-                               void *(*function)(void *), void *argument)
+static int hook_pthread_create(pthread_t *handle, const int *attributes, void *(*function)(void *),
+                               void *argument)
 {
-    (void)attributes;
-    return create(MODEL_ENTER(), handle, (model_start_t){.posix = function, .argument = argument});
+    model_thread_t *self = MODEL_ENTER();
+
+    if (attributes != NULL)
+        model_read(self, attributes, sizeof *attributes);
+    bool is_detached = attributes != NULL && *attributes == PTHREAD_CREATE_DETACHED;
+    return create(
+        self, handle,
+        (model_start_t){.posix = function, .argument = argument, .is_detached = is_detached});
 }
 
 static int hook_thrd_create(pthread_t *handle, int (*function)(void *), void *argument)
@@ -122,6 +128,19 @@ static int hook_setspecific(unsigned key, void *value)
     return 0;
 }
 
+/* The first word of a thread's attributes is whether it is detached. */
+static int hook_set_detached(int *attributes, int state)
+{
+    model_assign(MODEL_ENTER(), attributes, &state, sizeof state);
+    return 0;
+}
+
+static int hook_attr_init(int *attributes)
+{
+    model_assign(MODEL_ENTER(), attributes, &(int){PTHREAD_CREATE_JOINABLE}, sizeof *attributes);
+    return 0;
+}
+
 static int succeed(void)
 {
     return 0;
@@ -134,9 +153,9 @@ const model_import_t model_thread_imports[] = {
     MODEL_IMPORT("pthread_self", hook_self),
     MODEL_IMPORT("pthread_equal", hook_equal),
     MODEL_IMPORT("pthread_exit", hook_pthread_exit),
-    MODEL_IMPORT("pthread_attr_init", succeed),
+    MODEL_IMPORT("pthread_attr_init", hook_attr_init),
     MODEL_IMPORT("pthread_attr_destroy", succeed),
-    MODEL_IMPORT("pthread_attr_setdetachstate", succeed),
+    MODEL_IMPORT("pthread_attr_setdetachstate", hook_set_detached),
     MODEL_IMPORT("pthread_attr_setstacksize", succeed),
     MODEL_IMPORT("pthread_key_create", hook_key_create),
     MODEL_IMPORT("pthread_key_delete", succeed),
