@@ -33,7 +33,7 @@ typedef enum {
     MODEL_TIMED_OUT,
     MODEL_CHANGED,       /* The word did not hold the expected value. */
     MODEL_INTERRUPTED,   /* By a signal, or for no reason. */
-    MODEL_WOKEN_IN_ERROR /* By a wake for an earlier use of the address. Only if it `tells_how`. */
+    MODEL_WOKEN_IN_ERROR /* By a wake that `tells_how`; or, if the sleep does, by one for an earlier use of the address. */
 } model_sleep_end_t;
 
 /* Each comment names the fields that are set beside `kind` and `pc`, and the reply, if any. */
@@ -120,7 +120,7 @@ typedef struct {
     int label; /* As given to pls_impl_model_label(), or MODEL_UNLABELED. */
     bool weak;
     bool timed;
-    bool tells_how;   /* Of a sleep: its caller can tell a false wake from a signal. */
+    bool tells_how;   /* Of a sleep or a wake: see MODEL_WOKEN_IN_ERROR. */
     bool is_volatile; /* Of a plain access. */
     bool copies; /* Of a plain read: the bytes are only moved, so they need not have been set. */
     uintptr_t pc;
@@ -189,6 +189,12 @@ uint64_t model_with_part(uint64_t value, size_t size, size_t offset, size_t part
  */
 extern bool model_fences_updates;
 
+/*
+ * For each thread, an address below which it has its stack to itself, as far as the client knows; or
+ * 0. Its plain accesses there are not reported, unless it makes very many in a row.
+ */
+extern uintptr_t model_private_below[MODEL_MAX_THREADS];
+
 /* Read and write 1 to 8 bytes, or MODEL_WIDE, of the subject's memory, at an address that an event
  * gave. */
 uint64_t model_peek(uintptr_t address, size_t size);
@@ -229,6 +235,8 @@ bool model_block_fits(size_t freed, size_t wanted);
 
 /* A hash of the calls that led to a thread's pending event. */
 uint64_t model_call_site(unsigned thread);
+
+uintptr_t model_stack_top(unsigned thread);
 
 /* Whether an address lies in a stack frame that has returned, or in a thread that has ended. */
 bool model_is_dead_stack(uintptr_t address);

@@ -202,3 +202,8 @@ uint64_t model_peek(uintptr_t address, size_t size)
         memcpy(&value, model_pointer(address), size);
     return value;
 }
+
+uintptr_t model_stack_top(unsigned thread)
+{
+    return model_slot(thread) + SPACE_STACK_TOP;
+}

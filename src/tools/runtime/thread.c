@@ -151,7 +151,7 @@ static bool create(uint64_t number, model_start_t start)
     thread->next_weak = thread->spurious = false;
     thread->claimed = start.is_detached;
     thread->foreign.resumes_left = 0;
-    thread->deferred.size = 0;
+    thread->deferred.size = thread->unreported = 0;
     thread->foreign_changes = 0;
     thread->frame = thread->registers = 0;
     thread->message[0] = '\0';

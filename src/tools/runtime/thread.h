@@ -50,6 +50,7 @@ typedef struct {
     bool spurious;
     bool next_weak;
     int next_label;
+    unsigned unreported; /* Plain accesses since its last atomic one. */
     unsigned number;
     uintptr_t frame; /* The subject's frame and stack pointers at the event. */
     uintptr_t stack;

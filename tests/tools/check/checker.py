@@ -38,9 +38,9 @@ def run_json(*arguments: str | Path) -> Any:
     return document
 
 
-def run_source(source: str, *arguments: str) -> Any:
+def run_source(source: str, *arguments: str, name: str = "program.c") -> Any:
     with tempfile.TemporaryDirectory() as directory:
-        path = Path(directory) / "program.c"
+        path = Path(directory) / name
         path.write_text(source, encoding="utf-8")
         return run_json(*arguments, path)
 

@@ -1,6 +1,6 @@
 check_env = {'PLSYNC_CHECK': plsync_check.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
 
-foreach name, suite : {'litmus': 'tools', 'algorithms': 'tools', 'labels': 'slow', 'command': 'tools', 'programs': 'slow', 'cross': 'slow'}
+foreach name, suite : {'litmus': 'tools', 'algorithms': 'tools', 'labels': 'slow', 'command': 'tools', 'programs': 'slow', 'cross': 'slow', 'semantics': 'slow', 'packaged': 'slow'}
   test(
     'check-' + name,
     python,
@@ -11,3 +11,15 @@ foreach name, suite : {'litmus': 'tools', 'algorithms': 'tools', 'labels': 'slow
     timeout: 600,
   )
 endforeach
+
+if find_program('clang', required: false).found()
+  test(
+    'check-semantics-clang',
+    python,
+    args: files('test_semantics.py'),
+    env: check_env + {'CC': 'clang'},
+    depends: plsync_check,
+    suite: 'slow',
+    timeout: 600,
+  )
+endif

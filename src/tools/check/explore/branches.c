@@ -217,3 +217,13 @@ bool branches_backtrack(branches_t *tree)
     }
     return false;
 }
+
+void branches_keep_half(branches_t *tree, bool odd)
+{
+    int32_t shift = odd ? 0 : 1;
+    for (int32_t i = 0; i < tree->depth; i++)
+        tree->levels[i].first_branch = (tree->levels[i].first_branch + shift) / 2;
+    tree->branch_count = (tree->branch_count + shift) / 2;
+    for (int32_t i = 0; i < tree->branch_count; i++)
+        tree->branches[i] = tree->branches[2 * i + odd];
+}

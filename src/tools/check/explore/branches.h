@@ -33,4 +33,7 @@ bool branches_choose(branches_t *tree, event_id id);
 /* Moves to the next consistent graph that was left for later. Returns false if there is none. */
 bool branches_backtrack(branches_t *tree);
 
+/* Drops every other branch that was left for later: those of odd number, or those of even. */
+void branches_keep_half(branches_t *tree, bool odd);
+
 #endif

@@ -9,8 +9,8 @@ void execution_init(execution_t *execution, const search_config_t *config)
 {
     *execution = (execution_t){.config = config,
                                .shadow = shadow_new(),
-                               .numbers_used = 1,
-                               .lifetimes.reuser = REUSE_NONE};
+                               .numbers_used = 1};
+    lifetimes_init(&execution->lifetimes, !config->on_execution);
 }
 
 void execution_free(execution_t *execution)

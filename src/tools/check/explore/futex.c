@@ -73,7 +73,7 @@ void futex_describe_next(const execution_t *execution, event_t *event)
         describe(event, EVENT_WRITE, ROLE_WAKE_SIGNAL, MODEL_RELEASE,
                  signal_word((unsigned)__builtin_ctz(self->to_signal)), sizeof(uint64_t));
         /* No two signals have the same value. */
-        event->value = (uint64_t)last->time * MAX_THREADS + event->thread;
+        event->value = 2 * ((uint64_t)last->time * MAX_THREADS + event->thread) + call->tells_how;
         break;
     }
 }
@@ -114,7 +114,7 @@ bool futex_perform(execution_t *execution, const event_t *event, uint64_t *reply
             return false;
         }
         self->last_signal = event->value;
-        *reply = MODEL_WOKEN;
+        *reply = event->value % 2 != 0 ? MODEL_WOKEN_IN_ERROR : MODEL_WOKEN;
         return true;
     case ROLE_WAKE_DEQUEUE:
         if (event->kind == EVENT_WRITE)

@@ -4,10 +4,21 @@
 
 #include <stdlib.h>
 
+enum {
+    SHARING_STEP = 64
+};
+
 static void append(step_list_t *list, step_id step)
 {
     ARRAY_RESERVE(list->items, list->capacity, list->count + 1);
     list->items[list->count++] = step;
+}
+
+void lifetimes_init(lifetimes_t *lifetimes, bool hide_private)
+{
+    *lifetimes = (lifetimes_t){.reuser = REUSE_NONE};
+    for (unsigned t = 0; t < MAX_THREADS; t++)
+        model_private_below[t] = hide_private ? model_stack_top(t) : 0;
 }
 
 void lifetimes_reset(lifetimes_t *lifetimes)
@@ -34,6 +45,10 @@ static bool is_in(const view_t *view, const step_t *step)
 static conflict_t visit(lifetimes_t *lifetimes, const access_t *access, unsigned owner,
                         const step_t *steps)
 {
+    if (access->address < model_private_below[owner]) {
+        model_private_below[owner] = access->address - access->address % SHARING_STEP;
+        lifetimes->shares_more = true;
+    }
     const step_list_t *returns = &lifetimes->returns[owner];
     int32_t i = returns->count - 1;
     while (i >= 0 && steps[returns->items[i]].address <= access->address)

@@ -29,10 +29,14 @@ typedef struct {
     step_list_t returns[MAX_THREADS]; /* Each gave up less than the one before it. */
     step_list_t frees;
 
+    bool shares_more; /* A thread has used a part of another's stack that was taken for private. */
+
     unsigned reuser;
     uint64_t could_reuse; /* A bit for each value of `reuser` that would change some execution. */
 } lifetimes_t;
 
+/* With `hide_private`, threads do not report accesses to their own stacks until another thread has made one. */
+void lifetimes_init(lifetimes_t *lifetimes, bool hide_private);
 void lifetimes_reset(lifetimes_t *lifetimes);
 void lifetimes_free(lifetimes_t *lifetimes);
 

@@ -4,9 +4,11 @@
 #include "check/explore/calls.h"
 #include "check/explore/ending.h"
 #include "check/explore/replay.h"
+#include "check/explore/workers.h"
 #include "check/loops/loops.h"
 #include "check/loops/net_effect.h"
 #include "check/loops/reruns.h"
+#include "check/output/caveats.h"
 #include "check/output/explain.h"
 #include "check/output/spell.h"
 #include "support/cleanup.h"
@@ -19,11 +21,13 @@
 
 /* Once a thread has been cut short the search cannot pass, but it may still find a fault. */
 #define SEARCH_AFTER_CUT (5 * CLI_SECOND)
+#define TIME_BEFORE_SHARING (150 * CLI_MILLISECOND)
 #define POLL_INTERVAL (20 * CLI_MILLISECOND)
 
 enum {
     NO_THREAD = MAX_THREADS,
-    EVENTS_BETWEEN_POLLS = 32
+    EVENTS_BETWEEN_POLLS = 256,
+    GRAPHS_BETWEEN_CHECK_INS = 256
 };
 
 typedef struct {
@@ -34,7 +38,9 @@ typedef struct {
     loops_t loops;
     uint64_t start, deadline, next_poll;
     bool over;
-    bool saw_failure_status, saw_abandoned_thread;
+    bool is_worker;
+    uint64_t share_at; /* When to share out the search, or UNBOUNDED. */
+    uint64_t caveats;
 } search_t;
 
 search_config_t search_defaults(const memory_model_t *model)
@@ -79,6 +85,7 @@ static void poll_limits(search_t *search)
         (uint64_t)usage.ru_maxrss * 1024 > search->config->memory_limit)
         stop_at_limit(search, "--memory-limit");
     const char *title = search->config->title;
+    if (!search->is_worker)
     cli_progress(0, "%s%s%s: %" PRIu64 " executions, %" PRIu64 " blocked", title ? title : "",
                  title ? ", " : "", search->config->model->name, search->result->executions,
                  search->result->blocked);
@@ -140,10 +147,10 @@ static void note_caveats(search_t *search)
     for (unsigned t = 0; t < search->execution.thread_count; t++) {
         const thread_t *self = &search->execution.threads[t];
         if (self->status == THREAD_EXITED || (t == 0 && self->status == THREAD_FINISHED))
-            search->saw_failure_status |= (uint32_t)self->call->value != 0;
-        search->saw_abandoned_thread |=
-            search->execution.threads[0].status == THREAD_FINISHED &&
-            (execution_held_round(self) != NO_EVENT || self->status == THREAD_STUCK);
+            search->caveats |= (uint32_t)self->call->value != 0 ? CAVEAT_FAILURE_STATUS : 0;
+        if (search->execution.threads[0].status == THREAD_FINISHED &&
+            (execution_held_round(self) != NO_EVENT || self->status == THREAD_STUCK))
+            search->caveats |= CAVEAT_ABANDONED_THREAD;
     }
 }
 
@@ -191,7 +198,7 @@ static unsigned schedule(search_t *search)
 {
     execution_t *execution = &search->execution;
     loops_assess(&search->loops, execution);
-    if (execution->widths.grew) {
+    if (execution->widths.grew || execution->lifetimes.shares_more) {
         search->loops.restart = true;
         return NO_THREAD;
     }
@@ -236,21 +243,95 @@ static void extend(search_t *search)
         if (!branches_choose(&search->tree, id))
             return;
         execution_perform(execution, id);
-        if (id % EVENTS_BETWEEN_POLLS == 0)
+        if (id % EVENTS_BETWEEN_POLLS == EVENTS_BETWEEN_POLLS - 1)
             poll_limits(search);
     }
 }
 
+static uint64_t caveats_so_far(const search_t *search)
+{
+    const execution_t *execution = &search->execution;
+    return search->caveats | (search->tree.skipped_spurious ? CAVEAT_SPURIOUS : 0) | (search->tree.skipped_timeouts ? CAVEAT_TIMEOUTS : 0) |
+           (execution->met_assumption ? CAVEAT_ASSUMPTION : 0) | (execution->met_loop_bound ? CAVEAT_LOOP_BOUND : 0) |
+           (execution->widths.count > 0 ? CAVEAT_WIDTHS : 0);
+}
+
+/* Takes the counts out of the result. */
+static tally_t take_tally(search_t *search)
+{
+    search_result_t *result = search->result;
+    tally_t tally = {result->executions, result->blocked, caveats_so_far(search), search->execution.lifetimes.could_reuse};
+    result->executions = result->blocked = 0;
+    return tally;
+}
+
+static bool watch_workers(void *context, uint64_t executions)
+{
+    search_t *search = context;
+    search->result->executions += executions;
+    poll_limits(search);
+    search->result->executions -= executions;
+    return !search->over;
+}
+
+/* Returns whether this process has more to search. */
+static bool share_out(search_t *search)
+{
+    tally_t tally = {0};
+    search->share_at = UNBOUNDED;
+    workers_end_t end = workers_start(watch_workers, search, &tally, &search->result->notes);
+    search->is_worker = end == WORKERS_JOINED;
+    if (search->is_worker)
+        (void)take_tally(search);
+    if (end != WORKERS_FINISHED && !search->over)
+        return true;
+    search->result->executions += tally.executions;
+    search->result->blocked += tally.blocked;
+    search->caveats |= tally.flags;
+    search->execution.lifetimes.could_reuse |= tally.could_reuse;
+    return false;
+}
+
+static bool has_found_nothing(const search_t *search)
+{
+    bool all_wait = true;
+    for (int32_t i = 0; i < search->loops.count; i++)
+        all_wait &= search->loops.loops[i].gives_up_after == 0;
+    return all_wait && search->result->verdict == VERDICT_PASSED && !search->loops.restart;
+}
+
+static void check_in(search_t *search, bool is_done)
+{
+    tally_t tally = take_tally(search);
+    if (!is_done && has_found_nothing(search)) {
+        workers_check_in(&search->tree, &tally);
+        return;
+    }
+    caveats_of_loops(&search->result->notes, &search->loops);
+    workers_leave(has_found_nothing(search), &tally, &search->result->notes);
+}
+
 static void explore(search_t *search)
 {
-    search->loops.restart = search->execution.widths.grew = false;
+    search->loops.restart = search->execution.widths.grew = search->execution.lifetimes.shares_more = false;
     search->result->executions = search->result->blocked = 0;
+    bool may_share = !search->config->on_execution && !search->config->adjust && workers_are_useful();
+    search->share_at = may_share ? cli_now_ns() + TIME_BEFORE_SHARING : UNBOUNDED;
     branches_init(&search->tree, search->config);
-    for (extend(search); !search->over && !search->loops.restart; extend(search)) {
+    extend(search);
+    for (uint64_t graphs = 1; !search->over && !search->loops.restart; graphs++) {
+        poll_limits(search);
+        if (search->next_poll > search->share_at && has_found_nothing(search) && !share_out(search))
+            break;
+        if (search->is_worker && graphs % GRAPHS_BETWEEN_CHECK_INS == 0)
+            check_in(search, false);
         if (!branches_backtrack(&search->tree))
             break;
-        poll_limits(search);
+        extend(search);
     }
+    if (search->is_worker)
+        check_in(search, true);
+    search->caveats = caveats_so_far(search);
     branches_free(&search->tree);
 }
 
@@ -296,62 +377,6 @@ static void check_long_loops(search_t *search)
     }
 }
 
-static char *describe_count(const loop_t *loop)
-{
-    char *evidence = loop->rounds_probed == 0
-                         ? cli_format("It never gives up")
-                         : cli_format("It did not give up in %" PRIu64
-                                      " rounds, nor at any larger count that was tried",
-                                      loop->rounds_probed);
-    char *note = cli_format("The loop at %s:%u keeps a count while it waits. %s, and more rounds "
-                            "changed nothing in reruns, so the search takes the count for a "
-                            "backoff.",
-                            spell_file(loop->place.file), loop->place.line, evidence);
-    free(evidence);
-    return note;
-}
-
-static void add_notes(const search_t *search)
-{
-    cli_strings *notes = &search->result->notes;
-    for (int32_t i = 0; i < search->loops.count; i++) {
-        const loop_t *loop = &search->loops.loops[i];
-        if (!loop->counts)
-            continue;
-        char *note = describe_count(loop);
-        if (!cli_strings_contain(notes, note))
-            cli_strings_add(notes, note);
-        free(note);
-    }
-    if (search->tree.skipped_spurious)
-        cli_strings_addf(notes,
-                         "Executions in which more than %" PRIu64 " of the weak CASes and sleeps "
-                         "end with no cause were left out: see --spurious.",
-                         search->config->spurious);
-    if (search->tree.skipped_timeouts)
-        cli_strings_addf(notes,
-                         "Executions in which more than %" PRIu64 " sleeps time out were "
-                         "left out: see --timeouts.",
-                         search->config->timeouts);
-    if (search->execution.met_assumption)
-        cli_strings_add(notes, "Executions in which an assumption is false were left out.");
-    if (search->execution.met_loop_bound)
-        cli_strings_addf(notes,
-                         "Executions in which a thread repeats an atomic access more than %" PRIu64
-                         " times, other than to wait, were left out: see --loop-bound.",
-                         search->config->loop_bound);
-    if (search->execution.widths.count > 0)
-        cli_strings_add(notes,
-                        "Atomic accesses of different sizes share a word. C does not define that; "
-                        "they were taken as hardware does, for accesses to one location.");
-    if (search->saw_abandoned_thread)
-        cli_strings_add(notes, "main() can return while a thread waits for ever. That ends the "
-                               "program, so it is not a hang: join the thread to make it one.");
-    if (search->saw_failure_status)
-        cli_strings_add(notes, "The program can exit with a status other than 0. That is not a "
-                               "fault: use assert() for what must hold.");
-}
-
 void search_run(const search_config_t *config, search_result_t *result)
 {
     *result = (search_result_t){.model = config->model, .verdict = VERDICT_PASSED};
@@ -367,8 +392,10 @@ void search_run(const search_config_t *config, search_result_t *result)
     cli_progress_clear();
     if (result->verdict == VERDICT_PASSED && result->executions == 0)
         set_verdict(&search, VERDICT_LIMIT, cli_format("no execution ran to its end"));
-    if (result->verdict == VERDICT_PASSED)
-        add_notes(&search);
+    if (result->verdict == VERDICT_PASSED) {
+        caveats_of_loops(&result->notes, &search.loops);
+        caveats_describe(&result->notes, caveats_so_far(&search), config);
+    }
     result->seconds = (double)(cli_now_ns() - search.start) / (double)CLI_SECOND;
     loops_free(&search.loops);
     execution_free(&search.execution);

@@ -32,7 +32,8 @@ static void carry_out(assembly_frame_t *frame)
                     ? model_cas(self, access, MODEL_SEQ_CST,
                                 model_peek((uintptr_t)&frame->rax, request->size), value)
                     : model_rmw(self, access, request->detail, value);
-        request->scratch[0] = value; /* Where the fingerprint has it. */
+        request->scratch[0] = value; /* Where the fingerprint has them. */
+        request->is_done = true;
         model_fence_update(self);
     }
     if (request->size == MODEL_WIDE)

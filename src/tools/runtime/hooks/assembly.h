@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     uint64_t scratch[2];
     void *address;
-    uint8_t action, size, detail, unused[5];
+    uint8_t action, size, detail, is_done, unused[4];
 } assembly_request_t;
 
 /* The stack as the stub leaves it, from the lowest address. */

@@ -4,10 +4,12 @@
 
 enum {
     NULL_PAGE = 4096,
+    MOST_UNREPORTED = 256,
     ORDER_BITS = 0x7, /* GCC keeps flags, such as "from a __sync builtin", above them. */
 };
 
 bool model_timing, model_volatile_atomic, model_fences_updates;
+uintptr_t model_private_below[MODEL_MAX_THREADS];
 
 static _Noreturn void fail_access(model_thread_t *self, const char *access)
 {
@@ -38,15 +40,22 @@ static model_region_t set_target(model_thread_t *self, const volatile void *at, 
     return region;
 }
 
+static bool is_reported(model_thread_t *self, const volatile void *at, size_t size)
+{
+    uintptr_t start = (uintptr_t)at, end = model_private_below[self->number];
+
+    return size > 0 && (start < self->stack || start >= end || size > end - start || ++self->unreported > MOST_UNREPORTED);
+}
+
 void model_read(model_thread_t *self, const volatile void *from, size_t size)
 {
-    if (size > 0 && set_target(self, from, size, false) != MODEL_CONSTANT)
+    if (is_reported(self, from, size) && set_target(self, from, size, false) != MODEL_CONSTANT)
         (void)model_stop(self, MODEL_PLAIN_READ);
 }
 
 void model_read_to_copy(model_thread_t *self, const volatile void *from, size_t size)
 {
-    if (size > 0 && set_target(self, from, size, false) != MODEL_CONSTANT) {
+    if (is_reported(self, from, size) && set_target(self, from, size, false) != MODEL_CONSTANT) {
         self->event.copies = true;
         (void)model_stop(self, MODEL_PLAIN_READ);
     }
@@ -88,7 +97,7 @@ int model_set_errno(model_thread_t *self, int error)
 
 void model_write(model_thread_t *self, const volatile void *to, size_t size)
 {
-    if (size > 0) {
+    if (is_reported(self, to, size)) {
         (void)set_target(self, to, size, true);
         (void)model_stop(self, MODEL_PLAIN_WRITE);
     }
@@ -113,6 +122,7 @@ static uint64_t stop_ordered(model_thread_t *self, model_kind_t kind, int order)
     self->event.order = to_order(order);
     self->event.label = self->next_label;
     self->next_label = MODEL_UNLABELED;
+    self->unreported = 0;
     return model_stop(self, kind);
 }
 

@@ -214,7 +214,10 @@ static int wait_on(model_thread_t *self, cond_t *cond, pthread_mutex_t *mutex,
     int error = unlock_mutex(self, mutex);
     if (error != 0)
         return error;
-    if (model_sleep(self, &cond->signals, seen, deadline != NULL) == MODEL_TIMED_OUT)
+    model_sleep_end_t end = model_sleep(self, &cond->signals, seen, deadline != NULL);
+    if (end == MODEL_WOKEN_IN_ERROR)
+        model_fail(self, MODEL_MISUSE, "the condition variable is destroyed while this thread waits on it");
+    if (end == MODEL_TIMED_OUT)
         error = time_out(self, deadline);
     (void)lock_mutex(self, mutex, FOR_EVER);
     return error;
@@ -239,9 +242,9 @@ static int hook_cond_destroy(cond_t *cond)
     model_thread_t *self = MODEL_ENTER();
 
     (void)read_word(self, &cond->state);
-    if (model_wake(self, &cond->signals, 1) != 0)
-        model_fail(self, MODEL_MISUSE,
-                   "the condition variable is destroyed while a thread waits on it");
+    self->event.tells_how = true;
+    (void)model_wake(self, &cond->signals, 1);
+    self->event.tells_how = false;
     return set_word(self, &cond->state, DESTROYED);
 }
 
