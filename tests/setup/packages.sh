@@ -66,6 +66,7 @@ SLOW_TEST_PACKAGES=(
     liburcu-dev
     libjemalloc2
     glibc-source
+    libck-dev
 )
 
 # For tests/lint.

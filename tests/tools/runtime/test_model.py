@@ -285,20 +285,16 @@ class Library(ModelTest):
             }""")
         self.assertIn("once.c", {Path(event.file).name for event in events})
 
-    def test_unsupported_calls_are_refused_by_name(self):
-        message = self.refusal('int main(void) { int n; scanf("%d", &n); return time(0) + fork(); }')
-        for name in ("scanf", "time", "fork"):
-            self.assertRegex(message, rf" {name}\b")
-
-    def test_inline_assembly_is_refused_with_its_line(self):
-        message = self.refusal('int main(void) {\n __asm__ volatile("nop; .byte 0, 0, 0, 0");\n}')
-        self.assertIn("file0.c:2: unsupported: inline assembly '.byte", message)
+    def test_an_unsupported_call_or_instruction_is_named_where_it_is_reached(self):
+        for code, name in (('scanf("%d", &n)', "scanf"), ('__asm__ volatile("nop; .byte 0, 0")', "'.byte 0, 0'"),
+                           ("static _Atomic struct { long a[4]; } x, y; x = y", "atomic object")):
+            last = self.events(f"int main(void) {{ int n;\n {code}; }}")[-1]
+            self.assertEqual((last.kind, last.line), ("unsupported", 2))
+            self.assertIn(name, last.message)
 
     def test_what_does_not_compile_or_start_is_refused(self):
         self.assertRegex(self.refusal("int main(void) { return nonsense; }"), "file0.c:1.*nonsense")
         self.assertIn("no main()", self.refusal("int x;"))
-        self.assertIn("atomic object", self.refusal(
-            "_Atomic struct { long a[4]; } x, y; int main(void) { x = y; }"))
 
 
 class Endings(ModelTest):
