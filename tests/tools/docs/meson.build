@@ -1,7 +1,7 @@
 test('docs', python, args: ['-B', files('test_docs.py')], suite: 'slow', timeout: 120)
 
-if is_variable('plsync_bench') and is_variable('plsync_check')
-  commands = [plsync_bench, plsync_check, plsync_sim]
+if is_variable('plsync_bench') and is_variable('plsync_run')
+  commands = [plsync_bench, plsync_check, plsync_run, plsync_sim]
   course_env = environment()
   foreach command : commands
     course_env.prepend('PATH', import('fs').parent(command.full_path()))
@@ -13,7 +13,7 @@ if is_variable('plsync_bench') and is_variable('plsync_check')
     python,
     args: ['-B', files('test_course.py')],
     env: course_env,
-    depends: [commands, plsync_shared],
+    depends: [commands, plsync_shared, run_libraries],
     suite: 'slow',
     is_parallel: false,
     timeout: 900,

@@ -16,7 +16,7 @@ class Course(unittest.TestCase):
     maxDiff = None
 
     def test_output_is_real(self):
-        self.assertEqual(len(LESSONS), 12)
+        self.assertEqual(len(LESSONS), 13)
         for page in (README, CHOOSING, *LESSONS):
             with self.subTest(page.name):
                 self.assertIn("```console", page.read_text())

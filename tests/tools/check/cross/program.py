@@ -76,8 +76,29 @@ def _order(name: str) -> str:
     return f"__ATOMIC_{name.upper()}"
 
 
-def _expression(op: Instruction) -> str:
+def _assembly(op: Instruction) -> str:
+    """As a compiler would write it for x86."""
+    kind = "exchange" if op.kind == "store" and op.order == "seq_cst" else op.kind
+    text = {
+        "load": "movl %1, %0",
+        "store": "movl %0, %1",
+        "exchange": "xchgl %0, %1",
+        "add": "lock; xaddl %0, %1",
+        "cas": "lock cmpxchg %2, %1",
+        "fence": "mfence" if op.order == "seq_cst" else "lfence",
+    }[kind]
+    operands = f'"+a"(r), "+m"(x{op.location}) : "r"({op.value}) : "memory"'
+    return f'({{ int r = {op.expected if kind == "cas" else op.value}; asm volatile("{text}" : {operands}); r; }})'
+
+
+def _expression(op: Instruction, spelling: str) -> str:
     word, order = f"x{op.location}", _order(op.order)
+    if spelling == "assembly" and op.order != "plain":
+        return _assembly(op)
+    if spelling == "volatile" and op.order == "relaxed" and op.kind in ("load", "store"):
+        return f"*(volatile int *)&{word}" + (f" = {op.value}" if op.kind == "store" else "")
+    if spelling == "parts":
+        word = f"whole.parts[{op.location}]"
     if op.order == "plain":
         return word if op.kind == "load" else f"{word} = {op.value}"
     return {
@@ -94,23 +115,27 @@ def _expression(op: Instruction) -> str:
     }[op.kind]
 
 
-def _statement(op: Instruction, thread: int, index: int) -> str:
+def _statement(op: Instruction, thread: int, index: int, spelling: str) -> str:
     guard = f"if (r{thread}_{op.guard[0]} == {op.guard[1]}) " if op.guard else ""
     if op.spins:
-        return f"{guard}while ({_expression(op)} != {op.expected}) {{}}"
+        return f"{guard}while ({_expression(op, spelling)} != {op.expected}) {{}}"
     register = f"r{thread}_{index} = " if op.kind in (*READS, "wake") else ""
-    return f"{guard}{register}{_expression(op)};"
+    return f"{guard}{register}{_expression(op, spelling)};"
 
 
-def to_c(program: Program) -> str:
+def to_c(program: Program, spelling: str = "built-ins") -> str:
+    """The other spellings are "assembly", "volatile", and "parts" of one 16-byte word."""
     lines = [PRELUDE, *(f"int x{i};" for i in range(program.locations))]
+    lines += ["union { __int128 all; int parts[4]; } whole;"]
     for t, thread in enumerate(program.threads):
         lines += [f"int r{t}_{i};" for i in range(len(thread))]
         lines += [f"static void *thread{t}(void *argument)", "{"]
-        lines += ["    " + _statement(op, t, i) for i, op in enumerate(thread)]
+        lines += ["    " + _statement(op, t, i, spelling) for i, op in enumerate(thread)]
         lines += ["    return argument;", "}"]
     numbers = range(len(program.threads))
     lines += ["int main(void)", "{", f"    pthread_t threads[{len(numbers)}];"]
     lines += [f"    pthread_create(&threads[{t}], 0, thread{t}, 0);" for t in numbers]
+    lines += ["    __atomic_load_n(&whole.all, __ATOMIC_RELAXED);"] * (spelling == "parts")
     lines += [f"    pthread_join(threads[{t}], 0);" for t in numbers]
+    lines += [f"    x{i} = whole.parts[{i}];" for i in range(program.locations) if spelling == "parts"]
     return "\n".join([*lines, "}", ""])
