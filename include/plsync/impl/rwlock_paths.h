@@ -50,9 +50,12 @@ PLS_IMPL_API bool pls_impl_rwlock_retry_read(struct pls_impl_rwlock *lock);
 PLS_IMPL_API void pls_impl_rwlock_consider_slot(struct pls_impl_rwlock *lock);
 PLS_IMPL_API bool pls_impl_rwlock_await_write(struct pls_impl_rwlock *lock, bool has_mutex,
                                               uint64_t deadline);
-/* Never sleeps with readers shut out, so a reader may take a second hold. Writers can starve. */
+/*
+ * Sleeps with readers shut out for `patience` nanoseconds at most, and then lets them pass until
+ * none is left. So a reader may take a second hold, and writers can starve.
+ */
 PLS_IMPL_API bool pls_impl_rwlock_write_after_readers(struct pls_impl_rwlock *lock,
-                                                      uint64_t deadline);
+                                                      uint32_t patience, uint64_t deadline);
 /* With `upgrades`, the caller's read hold becomes the write hold. */
 PLS_IMPL_API bool pls_impl_rwlock_try_write(struct pls_impl_rwlock *lock, bool upgrades);
 PLS_IMPL_API void pls_impl_rwlock_free_watched(struct pls_impl_rwlock_slot *slot);
