@@ -3,9 +3,12 @@
  * meanwhile. If it comes straight back, the two threads just take turns at missing the cache, and
  * one alone is faster. So a waiter that has been overtaken leaves the word alone for a moment, and
  * counts the unlocks in that time. It stays away while they come faster than a move would allow.
+ *
+ * A holder that does not unlock at all may be waiting for this very CPU, so the waiter then polls
+ * in the ways of poll.h, which yield.
  */
 #include "mutex_word.h"
-#include "spin.h"
+#include "poll.h"
 
 /* Chosen with the rows `empty`, `short` and `tail` of bench/targets.py. */
 enum {
@@ -33,8 +36,11 @@ static void stay_away(const pls_mutex_t *mutex, uint32_t word, const spin_t *spi
 bool pls_impl_mutex_spin(pls_mutex_t *mutex, uint32_t *word, bool is_owed, uint64_t deadline)
 {
     uint32_t before = *word;
+    bool has_moved = !SPINNING_IS_ON;
+    pls_impl_poll_t poll = pls_impl_poll_start(mutex, deadline);
     for (spin_t spin = spin_for(SPIN_NANOSECONDS, deadline); (*word & OFFERED) == 0;) {
         unsigned attempts = (*word & HELD) == 0 ? 1 : 0;
+        has_moved |= unlocks_between(before, *word) != 0;
         if (unlocks_between(before, *word) > 1) {
             if (!is_owed)
                 stay_away(mutex, *word, &spin);
@@ -44,9 +50,9 @@ bool pls_impl_mutex_spin(pls_mutex_t *mutex, uint32_t *word, bool is_owed, uint6
         }
         for (; attempts > 0; attempts--) {
             if (pls_impl_mutex_grab(mutex))
-                return true;
+                return poll.stage == 0 || pls_impl_poll_won(&poll);
         }
-        if (!spin_again(&spin))
+        if (!(has_moved ? spin_again(&spin) : pls_impl_poll(&poll)))
             break;
         *word = pls_load(&mutex->word, PLS_HINT);
     }

@@ -294,7 +294,7 @@ bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline
 bool pls_impl_rwlock_write_after_readers(lock_t *lock, uint32_t patience, uint64_t deadline)
 {
     while (fenced(pls_impl_rwlock_claim(lock) ||
-           pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline}))) {
+                  pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline}))) {
         if (!has_readers(lock) || poll_until_drained(lock, deadline) ||
             (patience != 0 &&
              sleep_until_drained(lock, earlier(deadline, pls_impl_os_now() + patience))))

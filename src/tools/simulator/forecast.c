@@ -13,7 +13,7 @@ const char *const sim_forecast_locks[SIM_FORECAST_LOCKS] = {"mutex", "spinlock",
 #define CLEARLY_FASTER 1.05
 
 /* Longer times are scaled down: no lock's overhead shows beside them. */
-#define LONGEST_HOLD_NS 1e6
+#define LONGEST_HOLD_NS 2e4
 
 enum {
     OPERATIONS = 1000,

@@ -133,7 +133,7 @@ class BadInput(unittest.TestCase):
         self.assert_refused("mistakes.c", "-Dword=)", PROGRAMS / "mistakes.c")
 
     def test_unsupported_is_named(self):
-        self.assert_refused("different sizes", "-DMIXED_SIZES", PROGRAMS / "mistakes.c")
+        self.assert_refused("mblen", "-DUNSUPPORTED_CALL", PROGRAMS / "mistakes.c")
 
     def test_graph_cannot_replace_the_program(self):
         self.assert_refused("--graph", "--graph", STORE_BUFFERING, STORE_BUFFERING)

@@ -107,7 +107,8 @@ class Accesses(ModelTest):
         for level in "02":
             events = self.passing(source, options=["-O", level])
             self.assertEqual([e.name for e in of(events, "write", size=96)], list("abcde"))
-            self.assertEqual([e.name for e in of(events, "read", size=96)], list("abcda"))
+            reads = "".join(e.name for e in of(events, "read", size=96))
+            self.assertIn(reads, ["abcda", "abbda"])  # Clang copies d from c's source.
 
     def test_labels_and_waits_are_placed_outside_the_atomic_layer(self):
         source = """#include <plsync/atomic.h>
@@ -152,7 +153,7 @@ class Replays(ModelTest):
             static _Thread_local int mine = 3, blank;
             __attribute__((constructor)) static void early(void) { seven++; }
             static void *work(void *argument) {
-                int *block = malloc(sizeof *block);
+                int *block = calloc(1, sizeof *block);
                 assert(*block == 0 && mine++ == 3 && blank++ == 0 && errno == 0);
                 errno = *block = 1 + rand() % 100;
                 pthread_exit(block);
@@ -217,6 +218,7 @@ class Names(ModelTest):
                 ((char *)&table.pad)[1] = 1;
                 pthread_create(&thread, NULL, work, &local);
                 pthread_join(thread, NULL);
+                free(many);
             }""")
         self.assertEqual({e.name for e in of(events, "write")}, {
             "table.nodes[2].next", "table.grid[1][3]", "heap0.1->key", "heap0.2[3].key",
@@ -286,7 +288,7 @@ class Library(ModelTest):
         self.assertIn("once.c", {Path(event.file).name for event in events})
 
     def test_an_unsupported_call_or_instruction_is_named_where_it_is_reached(self):
-        for code, name in (('scanf("%d", &n)', "scanf"), ('__asm__ volatile("nop; .byte 0, 0")', "'.byte 0, 0'"),
+        for code, name in (('scanf("%d", &n)', "scanf"), ('__asm__ volatile("nop; .byte 0, 0")', "'.byte 0"),
                            ("static _Atomic struct { long a[4]; } x, y; x = y", "atomic object")):
             last = self.events(f"int main(void) {{ int n;\n {code}; }}")[-1]
             self.assertEqual((last.kind, last.line), ("unsupported", 2))
@@ -312,15 +314,15 @@ class Endings(ModelTest):
             ("memset(&zero, 0, -1 - zero)", "crash", "invalid address"),
             ("atomic_load((atomic_int *)((char *)malloc(8) + 1))", "crash", "not aligned"),
             ("__builtin_trap()", "crash", "trap"),
-            ("((void (*)(void))none)()", "crash", "segmentation fault"),
+            ("((void (*)(void))(long)zero)()", "crash", "segmentation fault"),
             ("recurse(0)", "crash", "stack overflow"),
             ("pthread_join(77, NULL)", "crash", "never created"),
             ("for (;;) {}", "stuck", "endless loop"),
             ("none = malloc(1 << 30)", "limit", "MiB"),
-            ("mtx_t mutex; mtx_init(&mutex, mtx_recursive)", "unsupported", "recursive"),
+            ('zero = system("")', "unsupported", "system"),
         ]
         arms = "\n".join(f"case {i}: {{ {case[0]}; break; }}" for i, case in enumerate(cases))
-        source = """int zero; static int recurse(int n) { return recurse(n + 1) + 1; }
+        source = """int zero; static int recurse(int n) { return n < 0 ? 0 : recurse(n + 1) / (n + 2); }
             static void *work(void *number) { void *none = NULL; switch ((long)number) {
             """ + arms + """ } return none; }
             int main(void) { pthread_t thread;

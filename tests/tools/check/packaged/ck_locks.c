@@ -20,11 +20,12 @@ static ck_spinlock_clh_t nodes[THREADS + 1], *lock, *own[THREADS];
 #define UNLOCK ck_spinlock_clh_unlock(&own[me])
 #elif defined(HCLH)
 static ck_spinlock_hclh_t nodes[THREADS + 3], *lock, *clusters[2], *own[THREADS];
-#define SET_UP                                                           \
-    (ck_spinlock_hclh_init(&lock, &nodes[THREADS], -1),                  \
-     ck_spinlock_hclh_init(&clusters[0], &nodes[THREADS + 1], 0),        \
+#define SET_UP                                                    \
+    (ck_spinlock_hclh_init(&lock, &nodes[THREADS], -1),           \
+     ck_spinlock_hclh_init(&clusters[0], &nodes[THREADS + 1], 0), \
      ck_spinlock_hclh_init(&clusters[1], &nodes[THREADS + 2], 1))
-#define LOCK ck_spinlock_hclh_lock(&lock, &clusters[me % 2], own[me] = own[me] ? own[me] : &nodes[me])
+#define LOCK \
+    ck_spinlock_hclh_lock(&lock, &clusters[me % 2], own[me] = own[me] ? own[me] : &nodes[me])
 #define UNLOCK ck_spinlock_hclh_unlock(&own[me])
 #elif defined(MCS)
 static ck_spinlock_mcs_t lock;

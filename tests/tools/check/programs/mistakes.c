@@ -35,6 +35,8 @@ static void work(int me)
         atomic_store(&word, 1);
     else
         atomic_store((atomic_char *)&word, 1);
+#elif defined(UNSUPPORTED_CALL)
+    atomic_store(&word, mblen("", 1));
 #elif defined(ENDLESS_STORES)
     for (int i = 0;; i++)
         atomic_store(&word, i);
