@@ -254,6 +254,11 @@ int model_image_run(void)
     return status;
 }
 
+uintptr_t model_code_start(void)
+{
+    return model_space.base;
+}
+
 uintptr_t model_symbol(const char *name)
 {
     GElf_Shdr header;

@@ -33,7 +33,8 @@ typedef enum {
     MODEL_TIMED_OUT,
     MODEL_CHANGED,       /* The word did not hold the expected value. */
     MODEL_INTERRUPTED,   /* By a signal, or for no reason. */
-    MODEL_WOKEN_IN_ERROR /* By a wake that `tells_how`; or, if the sleep does, by one for an earlier use of the address. */
+    MODEL_WOKEN_IN_ERROR /* By a wake that `tells_how`; or, if the sleep does, by one for an earlier
+                            use of the address. */
 } model_sleep_end_t;
 
 /* Each comment names the fields that are set beside `kind` and `pc`, and the reply, if any. */
@@ -190,8 +191,8 @@ uint64_t model_with_part(uint64_t value, size_t size, size_t offset, size_t part
 extern bool model_fences_updates;
 
 /*
- * For each thread, an address below which it has its stack to itself, as far as the client knows; or
- * 0. Its plain accesses there are not reported, unless it makes very many in a row.
+ * For each thread, an address below which it has its stack to itself, as far as the client knows;
+ * or 0. Its plain accesses there are not reported, unless it makes very many in a row.
  */
 extern uintptr_t model_private_below[MODEL_MAX_THREADS];
 
@@ -199,6 +200,9 @@ extern uintptr_t model_private_below[MODEL_MAX_THREADS];
  * gave. */
 uint64_t model_peek(uintptr_t address, size_t size);
 void model_poke(uintptr_t address, size_t size, uint64_t value);
+
+/* An address that no pc is below, nor 4 GiB above. */
+uintptr_t model_code_start(void);
 
 /* The address of a global variable or function of the subject, or 0. */
 uintptr_t model_symbol(const char *name);

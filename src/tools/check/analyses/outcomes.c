@@ -170,12 +170,10 @@ void outcomes_collect(outcomes_t *outcomes, const settings_t *settings, const ch
     config.context = &collector;
     config.on_execution = record;
 
-    const memory_model_t *const *models = settings->models_given ? settings->models : memory_models;
-    size_t count = settings->models_given ? settings->model_count : MEMORY_MODEL_COUNT;
     collect_one(&collector, &config, &sc_model);
-    for (size_t i = 0; i < count; i++)
-        if (models[i] != &sc_model)
-            collect_one(&collector, &config, models[i]);
+    for (size_t i = 0; i < settings->model_count; i++)
+        if (settings->models[i] != &sc_model)
+            collect_one(&collector, &config, settings->models[i]);
 }
 
 void outcomes_free(outcomes_t *outcomes)

@@ -28,7 +28,7 @@ typedef struct {
     int32_t count, capacity;
 } outcomes_t;
 
-/* Searches the open subject under sc and the chosen models, or all if none was chosen. */
+/* Searches the open subject under sc and the chosen models. */
 void outcomes_collect(outcomes_t *outcomes, const settings_t *settings, const char *subject);
 
 /* Prints the table or adds it to the document, and takes account of the status. */

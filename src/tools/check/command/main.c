@@ -1,9 +1,11 @@
 /* plsync-check: a model checker for small concurrent C programs and locks. */
 #include "check/analyses/labels/labels.h"
 #include "check/analyses/outcomes.h"
+#include "check/analyses/ports.h"
 #include "check/analyses/weaken.h"
 #include "check/command/client.h"
 #include "check/command/subject.h"
+#include "check/litmus/litmus.h"
 #include "check/output/report.h"
 #include "support/cli.h"
 
@@ -42,6 +44,8 @@ static void examine(void *context, const char *subject, search_config_t config)
         labeling_examine(&findings->labeling, subject, config);
     } else if (settings->weaken) {
         weakenings_try(&findings->weakenings, subject, config);
+    } else if (settings->port) {
+        ports_report_sites(&findings->report, subject, config);
     } else if (settings->outcomes) {
         outcomes_t outcomes;
         outcomes_collect(&outcomes, settings, subject);
@@ -57,6 +61,10 @@ static int check(const settings_t *settings)
     findings_t findings = {.labeling = {.report = &findings.report, .level = settings->labels},
                            .weakenings.report = &findings.report};
     report_begin(&findings.report, settings);
+    for (size_t i = 0; i < settings->litmus_files.count && !cli_interrupted(); i++)
+        litmus_check(&findings.report, settings->litmus_files.items[i]);
+    if (settings->port && !settings_name_code(settings))
+        ports_report_tables(&findings.report);
     subjects_visit(settings, examine, &findings);
     if (settings->labels != 0)
         labeling_report(&findings.labeling);

@@ -8,16 +8,20 @@
 #include <string.h>
 
 static const char usage[] = "[OPTION]... PROGRAM.c...\n"
-                            "[OPTION]... --lock NAME | --barrier NAME | --lock-file FILE";
+                            "[OPTION]... --lock NAME | --barrier NAME | --lock-file FILE\n"
+                            "[OPTION]... TEST.litmus...";
 
 static const char summary[] =
     "Explores every execution of a small concurrent C or C++ program under a memory model, and\n"
-    "finds failed assertions, data races, use after free and hangs.";
+    "finds failed assertions, data races, use after free and hangs. It also decides\n"
+    "litmus tests in herd's format, for AArch64, ARM, POWER, RISC-V and x86.";
 
 static const char epilogue[] = "Examples:\n"
                                "  plsync-check --model tso program.c\n"
                                "  plsync-check --model all --graph fault.dot program.c\n"
                                "  plsync-check --outcomes program.c\n"
+                               "  plsync-check --port --model armv8,power program.c\n"
+                               "  plsync-check MP.litmus\n"
                                "  plsync-check --lock mcs --threads 3\n"
                                "  plsync-check --threads 2 --lock-file mylock.c\n"
                                "  plsync-check --labels pl3 program.c\n"
@@ -33,12 +37,15 @@ static void choose_models(settings_t *settings, const cli_strings *names)
     for (size_t i = 0; i < MEMORY_MODEL_COUNT; i++)
         cli_strings_add(&known, memory_models[i]->name);
     cli_strings_add(&known, "all");
+    cli_strings_add(&known, "every");
     for (size_t i = 0; i < names->count; i++)
         cli_lookup("model", names->items[i], &known);
-    bool all = cli_strings_contain(names, "all");
-    for (size_t i = 0; i < MEMORY_MODEL_COUNT; i++)
-        if (all || cli_strings_contain(names, memory_models[i]->name))
+    bool all = cli_strings_contain(names, "all"), every = cli_strings_contain(names, "every");
+    for (size_t i = 0; i < MEMORY_MODEL_COUNT; i++) {
+        if (every || all || cli_strings_contain(names, memory_models[i]->name))
             settings->models[settings->model_count++] = memory_models[i];
+        all &= memory_models[i] != &rc11_model;
+    }
     if (settings->model_count == 0)
         settings->models[settings->model_count++] = &rc11_model;
     cli_strings_free(&known);
@@ -70,16 +77,37 @@ static void check_clients(const settings_t *settings)
     cli_strings_free(&known);
 }
 
+bool settings_name_code(const settings_t *settings)
+{
+    return settings->programs.count + settings->algorithms.count + settings->lock_files.count != 0;
+}
+
+static void sort_operands(settings_t *settings, cli_strings *operands)
+{
+    for (size_t i = 0; i < operands->count; i++) {
+        const char *dot = strrchr(operands->items[i], '.');
+        cli_strings_add(dot && strcasecmp(dot, ".litmus") == 0 ? &settings->litmus_files
+                                                               : &settings->programs,
+                        operands->items[i]);
+    }
+    cli_strings_free(operands);
+}
+
 static void check_combination(const settings_t *settings)
 {
     bool has_algorithm = settings->algorithms.count != 0 || settings->lock_files.count != 0;
-    if (!has_algorithm && settings->programs.count == 0 && !settings->list)
+    int analyses = (settings->labels != 0) + settings->weaken + settings->outcomes + settings->port;
+    if (settings->litmus_files.count != 0 &&
+        (settings_name_code(settings) || analyses != 0 || settings->graph))
+        cli_usage_error("litmus files go only with --model, --time-limit and --json");
+    if (!settings_name_code(settings) && settings->litmus_files.count == 0 && !settings->list &&
+        !settings->port)
         cli_usage_error("name a program to check, or use --lock, --barrier or --lock-file");
     if (!has_algorithm && (settings->threads.count || settings->rounds || settings->clients.count))
         cli_usage_error("--threads, --rounds and --client go with --lock, --barrier or "
                         "--lock-file; a program starts its own threads");
-    if ((settings->labels != 0) + settings->weaken + settings->outcomes > 1)
-        cli_usage_error("use only one of --labels, --weaken and --outcomes");
+    if (analyses > 1)
+        cli_usage_error("use only one of --labels, --weaken, --outcomes and --port");
     bool only_sc = settings->model_count == 1 && settings->models[0] == &sc_model;
     if (settings->labels != 0 && settings->models_given && !only_sc)
         cli_usage_error(
@@ -108,7 +136,8 @@ void settings_parse(settings_t *settings, int argc, char **argv)
 {
     *settings = (settings_t){.limits = search_defaults(NULL)};
     search_config_t *limits = &settings->limits;
-    cli_strings models = {0}, macros = {0}, directories = {0}, locks = {0}, barriers = {0};
+    cli_strings operands = {0}, models = {0}, macros = {0}, directories = {0}, locks = {0},
+                barriers = {0};
     static const char *const levels[] = {"pl1", "pl2", "pl3", NULL};
     int level = -1;
     const cli_option options[] = {
@@ -126,7 +155,8 @@ void settings_parse(settings_t *settings, int argc, char **argv)
          .names = &settings->clients},
 
         {.help = "What to check"},
-        {"--model", "NAME[,NAME]", "memory models (see --list; default: rc11), or all",
+        {"--model", "NAME[,NAME]",
+         "memory models (see --list; default: rc11); all is sc to rc11, and every is all fourteen",
          .names = &models, .given = &settings->models_given},
         {"--labels", "LEVEL", "decide whether the labels are proper under pl1, pl2 or pl3",
          .choice = &level, .choices = levels},
@@ -135,6 +165,9 @@ void settings_parse(settings_t *settings, int argc, char **argv)
          .flag = &settings->weaken},
         {"--outcomes", NULL, "list the final values that each model allows, beside those of sc",
          .flag = &settings->outcomes},
+        {"--port", NULL,
+         "show the instructions of each model for a program's accesses, or for every label",
+         .flag = &settings->port},
         {"--volatile-atomic", NULL, "take volatile accesses as relaxed atomic ones",
          .flag = &settings->volatile_atomic},
         {"-D", "NAME[=VALUE]", "define a macro for the compiler, which is $CC", .texts = &macros},
@@ -164,9 +197,12 @@ void settings_parse(settings_t *settings, int argc, char **argv)
         {"--list", NULL, "list what can be named, and exit", .flag = &settings->list},
     };
     const cli_command command = {
-        usage, summary, epilogue, options, CLI_COUNT(options), .operands = &settings->programs};
+        usage, summary, epilogue, options, CLI_COUNT(options), .operands = &operands};
     cli_parse(&command, argc, argv);
 
+    sort_operands(settings, &operands);
+    if (!settings->models_given && (settings->outcomes || settings->port))
+        cli_strings_add(&models, "every");
     choose_models(settings, &models);
     cli_strings_free(&models);
     choose_algorithms(settings, &locks, false);
@@ -184,6 +220,7 @@ void settings_parse(settings_t *settings, int argc, char **argv)
 void settings_free(settings_t *settings)
 {
     cli_strings_free(&settings->programs);
+    cli_strings_free(&settings->litmus_files);
     cli_strings_free(&settings->algorithms);
     cli_strings_free(&settings->lock_files);
     cli_strings_free(&settings->clients);

@@ -6,7 +6,8 @@
 #include "support/values.h"
 
 typedef struct {
-    cli_strings programs;   /* The files of one program. */
+    cli_strings programs; /* The files of one program. */
+    cli_strings litmus_files;
     cli_strings algorithms; /* Names in the catalog. */
     cli_strings lock_files;
     cli_strings clients; /* Empty for all that apply. */
@@ -23,6 +24,7 @@ typedef struct {
     bool volatile_atomic;
     bool weaken;
     bool outcomes;
+    bool port;
     bool list;
     bool json;
     const char *graph;
@@ -30,6 +32,9 @@ typedef struct {
 
 /* Exits on bad usage, and after --help or --version. */
 void settings_parse(settings_t *settings, int argc, char **argv);
+
+/* Whether there is a program or an algorithm to check. */
+bool settings_name_code(const settings_t *settings);
 
 void settings_free(settings_t *settings);
 

@@ -1,5 +1,6 @@
 #include "check/explore/branches.h"
 
+#include "check/buffering/races.h"
 #include "check/explore/futex.h"
 #include "check/explore/revisit.h"
 #include "support/array.h"
@@ -29,13 +30,15 @@ static void open_level(branches_t *tree)
         ARRAY_RESERVE(tree->levels, tree->level_capacity, tree->level_count + 1);
         graph_init(&tree->levels[tree->level_count++].graph, tree->config->model,
                    tree->config->model->synchronize);
+        tree->levels[tree->depth].graph.loads_can_disagree =
+            tree->config->model->loads_can_disagree;
     }
     tree->levels[tree->depth++].first_branch = tree->branch_count;
 }
 
-void branches_init(branches_t *tree, const search_config_t *config)
+void branches_init(branches_t *tree, const search_config_t *config, offers_t *offers)
 {
-    *tree = (branches_t){.config = config};
+    *tree = (branches_t){.config = config, .offers = offers};
     open_level(tree);
 }
 
@@ -97,6 +100,8 @@ static bool choose_place(branches_t *tree, event_id id)
     const event_t *write = &graph->events[id];
     event_id last = graph->locations[write->location].last_write;
     revisit_find(graph, push_revisit, tree);
+    if (graph->model->load_buffering != BUFFERING_NEVER)
+        races_examine(tree->offers, graph);
     if (event_is_update(write)) {
         /* Two updates of one write are inconsistent, but a revisit can delete the other. */
         event_id source = graph->events[write->previous].source;

@@ -1,6 +1,7 @@
 #include "check/explore/calls.h"
 
 #include "check/explore/futex.h"
+#include "check/explore/promises.h"
 
 #include <string.h>
 
@@ -17,10 +18,7 @@ bool call_is_enabled(const execution_t *execution, unsigned thread)
 
 unsigned call_child_number(execution_t *execution, unsigned thread)
 {
-    uint8_t *number = &execution->numbers[thread][execution->threads[thread].children];
-    if (*number == 0 && execution->numbers_used < MAX_THREADS)
-        *number = (uint8_t)execution->numbers_used++;
-    return *number;
+    return execution_number_child(execution, thread, execution->threads[thread].children);
 }
 
 bool call_matches(const model_event_t *call, const event_t *event)
@@ -143,6 +141,11 @@ event_id call_append_event(execution_t *execution, unsigned thread)
     memset(&event, 0, offsetof(event_t, causes));
     event.thread = (uint8_t)thread;
     event.label = MODEL_UNLABELED;
+    if (promises_describe(execution, &event)) {
+        if (event_is_access(&event))
+            event.location = locate(execution, &event);
+        return graph_append(graph, &event);
+    }
     if (!self->call) {
         event.kind = EVENT_START;
         event.source = self->creation;
@@ -161,7 +164,9 @@ event_id call_append_event(execution_t *execution, unsigned thread)
     }
     if (event_is_access(&event)) {
         widths_apply(&execution->widths, &event);
-        event.location = locate(execution, &event);
+        promises_substitute(execution, &event);
     }
+    if (event_is_access(&event))
+        event.location = locate(execution, &event);
     return graph_append(graph, &event);
 }

@@ -7,9 +7,7 @@
 
 void execution_init(execution_t *execution, const search_config_t *config)
 {
-    *execution = (execution_t){.config = config,
-                               .shadow = shadow_new(),
-                               .numbers_used = 1};
+    *execution = (execution_t){.config = config, .shadow = shadow_new(), .numbers_used = 1};
     lifetimes_init(&execution->lifetimes, !config->on_execution);
 }
 
@@ -18,7 +16,30 @@ void execution_free(execution_t *execution)
     shadow_free(execution->shadow);
     lifetimes_free(&execution->lifetimes);
     free(execution->widths.words);
+    offers_free(&execution->offers);
     free(execution->steps);
+}
+
+unsigned execution_number_child(execution_t *execution, unsigned thread, unsigned child)
+{
+    uint8_t *number = &execution->numbers[thread][child];
+    if (*number == 0 && execution->numbers_used < MAX_THREADS)
+        *number = (uint8_t)execution->numbers_used++;
+    return *number;
+}
+
+void execution_start_thread(execution_t *execution, unsigned thread, event_id creation)
+{
+    execution->threads[thread] = (thread_t){.status = THREAD_READY,
+                                            .last = NO_EVENT,
+                                            .creation = creation,
+                                            .round = NO_EVENT,
+                                            .neutral = NO_EVENT,
+                                            .unsettled = NO_STEP};
+    while (execution->thread_count < thread)
+        execution->threads[execution->thread_count++] = (thread_t){.last = NO_EVENT};
+    if (execution->thread_count == thread)
+        execution->thread_count++;
 }
 
 step_id execution_append_step(execution_t *execution, const step_t *step)

@@ -9,6 +9,7 @@
 #ifndef CHECK_EXPLORE_EXECUTION_H
 #define CHECK_EXPLORE_EXECUTION_H
 
+#include "check/buffering/offers.h"
 #include "check/explore/config.h"
 #include "check/explore/fault.h"
 #include "check/explore/lifetimes.h"
@@ -54,6 +55,13 @@ typedef struct {
     uint32_t to_signal;   /* In a wake: the threads taken off the queue and not yet told. */
     uint64_t woken;       /* In a wake: how many there are in all. */
     uint64_t last_signal; /* The signal that ended its latest sleep. */
+
+    /* See promises.h. */
+    uint32_t proxies; /* A set: those that it has yet to join. */
+    unsigned promises_made;
+    unsigned offers_seen; /* At its present call. */
+    int32_t promise;      /* Of a proxy: its offer, plus one. Otherwise 0. */
+    unsigned skips;       /* Of a proxy: as in its offer, less those that its thread has made. */
 } thread_t;
 
 struct execution {
@@ -68,6 +76,9 @@ struct execution {
     shadow_t *shadow;
     lifetimes_t lifetimes;
     widths_t widths;
+    offers_t offers;
+    bool has_promised;
+    void *promising_executions; /* For tsearch(): the hashes of the complete ones in this pass. */
     bool met_assumption, met_loop_bound; /* In any execution so far. */
     fault_t fault;
     bool diverged; /* The subject did not do what the graph says. */
@@ -85,6 +96,11 @@ struct execution {
 /* The subject must be open: see model_open(). */
 void execution_init(execution_t *execution, const search_config_t *config);
 void execution_free(execution_t *execution);
+
+/* The number of a thread's child, or 0 if there are too many threads. */
+unsigned execution_number_child(execution_t *execution, unsigned thread, unsigned child);
+
+void execution_start_thread(execution_t *execution, unsigned thread, event_id creation);
 
 step_id execution_append_step(execution_t *execution, const step_t *step);
 

@@ -35,7 +35,8 @@ typedef struct {
     uint64_t could_reuse; /* A bit for each value of `reuser` that would change some execution. */
 } lifetimes_t;
 
-/* With `hide_private`, threads do not report accesses to their own stacks until another thread has made one. */
+/* With `hide_private`, threads do not report accesses to their own stacks until another thread has
+ * made one. */
 void lifetimes_init(lifetimes_t *lifetimes, bool hide_private);
 void lifetimes_reset(lifetimes_t *lifetimes);
 void lifetimes_free(lifetimes_t *lifetimes);

@@ -3,6 +3,7 @@
 #include "check/explore/calls.h"
 #include "check/explore/futex.h"
 #include "check/explore/plain.h"
+#include "check/explore/promises.h"
 
 /* The read of a read-modify-write answers for both halves. */
 static bool check_atomic(execution_t *execution, const event_t *event, step_id step)
@@ -47,20 +48,6 @@ static void update_memory(execution_t *execution, event_id id)
         model_poke(event->address, event->size, event->value);
 }
 
-static void start_thread(execution_t *execution, unsigned thread, event_id creation)
-{
-    execution->threads[thread] = (thread_t){.status = THREAD_READY,
-                                            .last = NO_EVENT,
-                                            .creation = creation,
-                                            .round = NO_EVENT,
-                                            .neutral = NO_EVENT,
-                                            .unsettled = NO_STEP};
-    while (execution->thread_count < thread)
-        execution->threads[execution->thread_count++] = (thread_t){.last = NO_EVENT};
-    if (execution->thread_count == thread)
-        execution->thread_count++;
-}
-
 static void finish_read(execution_t *execution, const event_t *read)
 {
     thread_t *self = &execution->threads[read->thread];
@@ -83,7 +70,14 @@ static void carry_out(execution_t *execution, event_id id)
     const event_t *event = &execution->graph->events[id];
     thread_t *self = &execution->threads[event->thread];
     uint64_t reply = 0;
-    if (event_is_kernel(event)) {
+    if (event->by_proxy || event->role == ROLE_OFFER) {
+        promises_perform(execution, id);
+        return;
+    }
+    if (event->role == ROLE_FULFIL) {
+        const event_t *access = graph_request(execution->graph, event);
+        reply = access->kind == EVENT_READ ? event_seen(access) : 0;
+    } else if (event_is_kernel(event)) {
         self->inside = !futex_perform(execution, event, &reply);
         if (self->inside)
             return;
@@ -96,7 +90,7 @@ static void carry_out(execution_t *execution, event_id id)
     } else if (event->kind == EVENT_CREATE) {
         reply = event->value;
         self->children++;
-        start_thread(execution, (unsigned)reply, id);
+        execution_start_thread(execution, (unsigned)reply, id);
     } else if (event_is_update(event)) {
         reply = event_seen(&execution->graph->events[event->previous]);
         self->inside = false;
@@ -108,7 +102,8 @@ static bool can_perform(const thread_t *self, const event_t *event)
 {
     if (self->status != THREAD_READY && self->status != THREAD_ARRIVED)
         return false;
-    return self->inside || event->kind == EVENT_START || call_matches(self->call, event);
+    return self->inside || event->kind == EVENT_START || event->by_proxy ||
+           event->role == ROLE_OFFER || call_matches(self->call, event);
 }
 
 void execution_perform(execution_t *execution, event_id id)
@@ -132,6 +127,8 @@ void execution_perform(execution_t *execution, event_id id)
         return;
     }
     self->status = THREAD_READY;
+    if (event->state != 0 && !promises_begin_call(execution, event))
+        return;
     if (event_is_access(event)) {
         if (!check_atomic(execution, event, logged))
             return;
@@ -156,9 +153,9 @@ void execution_replay(execution_t *execution)
     execution->step_count = 0;
     execution->plain_work = 0;
     execution->fault.kind = FAULT_NONE;
-    execution->diverged = false;
+    execution->diverged = execution->has_promised = false;
     execution->thread_count = 0;
-    start_thread(execution, 0, NO_EVENT);
+    execution_start_thread(execution, 0, NO_EVENT);
 
     /* A revisited read was added before the write that it sees, and waits for it. */
     const graph_t *graph = execution->graph;

@@ -3,6 +3,7 @@
 #include "check/explore/branches.h"
 #include "check/explore/calls.h"
 #include "check/explore/ending.h"
+#include "check/explore/promises.h"
 #include "check/explore/replay.h"
 #include "check/explore/workers.h"
 #include "check/loops/loops.h"
@@ -16,6 +17,7 @@
 #include "support/values.h"
 
 #include <inttypes.h>
+#include <search.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
@@ -86,9 +88,9 @@ static void poll_limits(search_t *search)
         stop_at_limit(search, "--memory-limit");
     const char *title = search->config->title;
     if (!search->is_worker)
-    cli_progress(0, "%s%s%s: %" PRIu64 " executions, %" PRIu64 " blocked", title ? title : "",
-                 title ? ", " : "", search->config->model->name, search->result->executions,
-                 search->result->blocked);
+        cli_progress(0, "%s%s%s: %" PRIu64 " executions, %" PRIu64 " blocked", title ? title : "",
+                     title ? ", " : "", search->config->model->name, search->result->executions,
+                     search->result->blocked);
 }
 
 /* Takes `reason`. */
@@ -158,6 +160,10 @@ static void end_execution(search_t *search)
 {
     const search_config_t *config = search->config;
     execution_t *execution = &search->execution;
+    if (!promises_are_kept(execution)) {
+        search->result->blocked++;
+        return;
+    }
     check_neutral_rounds(search);
     switch (ending_of(execution)) {
     case ENDING_BLOCKED:
@@ -173,7 +179,7 @@ static void end_execution(search_t *search)
         report_fault(search);
         break;
     case ENDING_COMPLETE:
-        search->result->executions++;
+        search->result->executions += promises_is_new(execution);
         note_caveats(search);
         if (config->on_execution && !config->on_execution(config->context, execution)) {
             set_verdict(search, VERDICT_STOPPED, NULL);
@@ -185,10 +191,14 @@ static void end_execution(search_t *search)
     }
 }
 
-static unsigned thread_owing_write(const execution_t *execution)
+/* The write of an update comes at once, and so does a promised access. */
+static unsigned thread_owing_event(const execution_t *execution)
 {
     for (unsigned t = 0; t < execution->thread_count; t++)
         if (execution_owes_write(execution, t))
+            return t;
+    for (unsigned t = 0; execution->has_promised && t < execution->thread_count; t++)
+        if (execution->threads[t].promise != 0 && execution->threads[t].status == THREAD_READY)
             return t;
     return NO_THREAD;
 }
@@ -210,15 +220,17 @@ static unsigned schedule(search_t *search)
         return NO_THREAD;
     }
     /* Half an update may yet prove inconsistent, so nothing counts until it is whole. */
-    unsigned next = execution->diverged ? NO_THREAD : thread_owing_write(execution);
+    unsigned next = execution->diverged ? NO_THREAD : thread_owing_event(execution);
     if (next != NO_THREAD)
         return next;
-    if (execution->fault.kind != FAULT_NONE) {
+    if (execution->diverged && !promises_are_kept(execution))
+        return NO_THREAD;
+    if (execution->fault.kind != FAULT_NONE && promises_are_kept(execution)) {
         report_fault(search);
         return NO_THREAD;
     }
     for (unsigned t = 0; t < execution->thread_count; t++) {
-        if (execution->threads[t].status == THREAD_CUT)
+        if (execution->threads[t].status == THREAD_CUT && promises_are_kept(execution))
             note_cut(search, t);
         if (ending_is_stale_wait(execution, t)) {
             search->result->blocked++;
@@ -251,8 +263,10 @@ static void extend(search_t *search)
 static uint64_t caveats_so_far(const search_t *search)
 {
     const execution_t *execution = &search->execution;
-    return search->caveats | (search->tree.skipped_spurious ? CAVEAT_SPURIOUS : 0) | (search->tree.skipped_timeouts ? CAVEAT_TIMEOUTS : 0) |
-           (execution->met_assumption ? CAVEAT_ASSUMPTION : 0) | (execution->met_loop_bound ? CAVEAT_LOOP_BOUND : 0) |
+    return search->caveats | (search->tree.skipped_spurious ? CAVEAT_SPURIOUS : 0) |
+           (search->tree.skipped_timeouts ? CAVEAT_TIMEOUTS : 0) |
+           (execution->met_assumption ? CAVEAT_ASSUMPTION : 0) |
+           (execution->met_loop_bound ? CAVEAT_LOOP_BOUND : 0) |
            (execution->widths.count > 0 ? CAVEAT_WIDTHS : 0);
 }
 
@@ -260,7 +274,8 @@ static uint64_t caveats_so_far(const search_t *search)
 static tally_t take_tally(search_t *search)
 {
     search_result_t *result = search->result;
-    tally_t tally = {result->executions, result->blocked, caveats_so_far(search), search->execution.lifetimes.could_reuse};
+    tally_t tally = {result->executions, result->blocked, caveats_so_far(search),
+                     search->execution.lifetimes.could_reuse, search->execution.offers.race};
     result->executions = result->blocked = 0;
     return tally;
 }
@@ -289,6 +304,8 @@ static bool share_out(search_t *search)
     search->result->blocked += tally.blocked;
     search->caveats |= tally.flags;
     search->execution.lifetimes.could_reuse |= tally.could_reuse;
+    if (tally.race > search->execution.offers.race)
+        search->execution.offers.race = tally.race;
     return false;
 }
 
@@ -297,7 +314,8 @@ static bool has_found_nothing(const search_t *search)
     bool all_wait = true;
     for (int32_t i = 0; i < search->loops.count; i++)
         all_wait &= search->loops.loops[i].gives_up_after == 0;
-    return all_wait && search->result->verdict == VERDICT_PASSED && !search->loops.restart;
+    return all_wait && search->result->verdict == VERDICT_PASSED && !search->loops.restart &&
+           search->execution.offers.count == 0;
 }
 
 static void check_in(search_t *search, bool is_done)
@@ -313,11 +331,13 @@ static void check_in(search_t *search, bool is_done)
 
 static void explore(search_t *search)
 {
-    search->loops.restart = search->execution.widths.grew = search->execution.lifetimes.shares_more = false;
+    search->loops.restart = search->execution.widths.grew =
+        search->execution.lifetimes.shares_more = false;
     search->result->executions = search->result->blocked = 0;
-    bool may_share = !search->config->on_execution && !search->config->adjust && workers_are_useful();
+    bool may_share =
+        !search->config->on_execution && !search->config->adjust && workers_are_useful();
     search->share_at = may_share ? cli_now_ns() + TIME_BEFORE_SHARING : UNBOUNDED;
-    branches_init(&search->tree, search->config);
+    branches_init(&search->tree, search->config, &search->execution.offers);
     extend(search);
     for (uint64_t graphs = 1; !search->over && !search->loops.restart; graphs++) {
         poll_limits(search);
@@ -333,13 +353,15 @@ static void explore(search_t *search)
         check_in(search, true);
     search->caveats = caveats_so_far(search);
     branches_free(&search->tree);
+    tdestroy(search->execution.promising_executions, free);
+    search->execution.promising_executions = NULL;
 }
 
 static void explore_fully(search_t *search)
 {
     do
         explore(search);
-    while (search->loops.restart && !search->over);
+    while ((offers_advance(&search->execution.offers) || search->loops.restart) && !search->over);
 }
 
 /* These searches differ from the first only in addresses, so they do not count its executions
@@ -395,6 +417,8 @@ void search_run(const search_config_t *config, search_result_t *result)
     if (result->verdict == VERDICT_PASSED) {
         caveats_of_loops(&result->notes, &search.loops);
         caveats_describe(&result->notes, caveats_so_far(&search), config);
+        if (search.execution.offers.race != 0)
+            result->buffering_race = caveats_of_race(search.execution.offers.race);
     }
     result->seconds = (double)(cli_now_ns() - search.start) / (double)CLI_SECOND;
     loops_free(&search.loops);
@@ -405,6 +429,7 @@ void search_result_free(search_result_t *result)
 {
     trace_free(result->trace);
     free(result->reason);
+    free(result->buffering_race);
     cli_strings_free(&result->notes);
 }
 

@@ -21,9 +21,10 @@ typedef struct {
     uint64_t blocked;    /* Graphs that were given up because a thread was waiting. */
     double seconds;
     fault_kind_t fault;
-    trace_t *trace;    /* For VERDICT_FAULT. */
-    char *reason;      /* For VERDICT_UNSUPPORTED and VERDICT_LIMIT. */
-    cli_strings notes; /* What the verdict assumes or leaves aside. */
+    trace_t *trace;       /* For VERDICT_FAULT. */
+    char *reason;         /* For VERDICT_UNSUPPORTED and VERDICT_LIMIT. */
+    char *buffering_race; /* For a pass that load buffering could undo: the racing pair. */
+    cli_strings notes;    /* What the verdict assumes or leaves aside. */
 } search_result_t;
 
 /* The default limits, and no callbacks. */

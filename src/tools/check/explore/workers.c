@@ -17,12 +17,12 @@ enum {
 };
 
 static struct shared {
-    _Atomic uint64_t executions, blocked, flags, could_reuse;
+    _Atomic uint64_t executions, blocked, flags, could_reuse, race;
     atomic_int idle_cpus;
     atomic_int unfinished; /* A worker that crashes never counts itself out. */
     atomic_bool must_stop;
     pid_t first;
-} *shared;
+} * shared;
 
 /* Each worker writes its notes here, a line at a time. The pipe closes when the last has ended. */
 static int channel[2];
@@ -45,12 +45,14 @@ static void await_workers(bool (*goes_on)(void *, uint64_t), void *context, FILE
     for (ssize_t got = 1; got != 0;) {
         if (!goes_on(context, shared->executions))
             shared->must_stop = true;
-        if (poll(&(struct pollfd){channel[0], POLLIN, 0}, 1, POLL_MILLISECONDS) > 0 && (got = read(channel[0], buffer, sizeof buffer)) > 0)
+        if (poll(&(struct pollfd){channel[0], POLLIN, 0}, 1, POLL_MILLISECONDS) > 0 &&
+            (got = read(channel[0], buffer, sizeof buffer)) > 0)
             fwrite(buffer, 1, (size_t)got, lines);
     }
 }
 
-workers_end_t workers_start(bool (*goes_on)(void *, uint64_t), void *context, tally_t *tally, cli_strings *notes)
+workers_end_t workers_start(bool (*goes_on)(void *, uint64_t), void *context, tally_t *tally,
+                            cli_strings *notes)
 {
     shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED || pipe(channel) != 0)
@@ -75,7 +77,8 @@ workers_end_t workers_start(bool (*goes_on)(void *, uint64_t), void *context, ta
     for (char *rest = text, *line; finished && (line = strsep(&rest, "\n")) != NULL;)
         if (*line != '\0' && !cli_strings_contain(notes, line))
             cli_strings_add(notes, line);
-    *tally = (tally_t){shared->executions, shared->blocked, shared->flags, shared->could_reuse};
+    *tally = (tally_t){shared->executions, shared->blocked, shared->flags, shared->could_reuse,
+                       shared->race};
     munmap(shared, sizeof *shared);
     free(text);
     return finished ? WORKERS_FINISHED : WORKERS_STOPPED;
@@ -87,6 +90,9 @@ static void hand_in(const tally_t *tally)
     shared->blocked += tally->blocked;
     shared->flags |= tally->flags;
     shared->could_reuse |= tally->could_reuse;
+    uint64_t race = shared->race;
+    while (race < tally->race && !atomic_compare_exchange_weak(&shared->race, &race, tally->race))
+        continue;
 }
 
 void workers_check_in(branches_t *tree, tally_t *tally)
@@ -96,7 +102,8 @@ void workers_check_in(branches_t *tree, tally_t *tally)
     if (shared->must_stop || kill(shared->first, 0) != 0)
         _exit(0);
     int idle = shared->idle_cpus;
-    if (idle == 0 || tree->branch_count < 2 || !atomic_compare_exchange_strong(&shared->idle_cpus, &idle, idle - 1))
+    if (idle == 0 || tree->branch_count < 2 ||
+        !atomic_compare_exchange_strong(&shared->idle_cpus, &idle, idle - 1))
         return;
     shared->unfinished++;
     pid_t copy = fork();

@@ -54,6 +54,8 @@ uint32_t event_variants(const event_t *read, uint64_t value)
         return event_part(read, value) == read->expected
                    ? 1U + read->timed + read->may_be_spurious * (1U + read->tells_how)
                    : 1U;
+    case ROLE_OFFER:
+        return 2;
     case ROLE_WAKE_DEQUEUE:
         return futex_choices((uint32_t)value, read->operand);
     default:
@@ -107,4 +109,12 @@ void event_second_half(const event_t *read, event_t *write)
     write->variant = 0;
     write->value = event_written_value(read);
     write->silent = write->value == read->value;
+}
+
+bool event_asks_the_same(const event_t *one, const event_t *other)
+{
+    return one->kind == other->kind && one->role == other->role && one->address == other->address &&
+           one->offset == other->offset && one->part == other->part &&
+           one->operation == other->operation && one->operand == other->operand &&
+           one->expected == other->expected && one->success_order == other->success_order;
 }

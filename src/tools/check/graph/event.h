@@ -37,6 +37,7 @@ typedef enum {
                    nothing. */
     ROLE_LIGHT_FENCE,
     ROLE_HEAVY_FENCE,
+    ROLE_FULFIL, /* A join that stands for the access that a proxy made: see explore/promises.h. */
 
     /* The rest are the kernel's work in a futex call: see futex.c. */
     ROLE_SLEEP_FENCE,
@@ -48,6 +49,8 @@ typedef enum {
     ROLE_WAKE_FENCE,
     ROLE_WAKE_DEQUEUE,
     ROLE_WAKE_SIGNAL,
+
+    ROLE_OFFER, /* The search's own read. Its second variant makes the promise `operand`. */
 } event_role_t;
 
 typedef struct {
@@ -62,6 +65,7 @@ typedef struct {
     uint8_t part, offset; /* The bytes of it that the thread accesses: see explore/widths.h. */
     bool may_be_spurious; /* A weak CAS or a sleep. */
     bool timed;
+    bool by_proxy;
     bool tells_how; /* A sleep that can end with no cause in two ways. */
     uintptr_t pc;
     uintptr_t address;
@@ -138,7 +142,8 @@ static inline uint64_t event_seen(const event_t *access)
 /* Whether the read took a variant that cannot be relied on to come again. */
 static inline bool event_is_spurious(const event_t *read)
 {
-    return read->role != ROLE_WAKE_DEQUEUE && read->variant > (read->timed ? 1U : 0U);
+    return read->role != ROLE_WAKE_DEQUEUE && read->role != ROLE_OFFER &&
+           read->variant > (read->timed ? 1U : 0U);
 }
 
 static inline bool order_acquires(model_order_t order)
@@ -150,6 +155,9 @@ static inline bool order_releases(model_order_t order)
 {
     return order >= MODEL_RELEASE;
 }
+
+/* Whether two accesses ask for the same, wherever in the code they are. */
+bool event_asks_the_same(const event_t *one, const event_t *other);
 
 /* "relaxed", "acquire" and so on. */
 const char *order_name(model_order_t order);

@@ -49,6 +49,8 @@ static void compute_views(const graph_t *graph, event_t *event)
         view_join(&event->causes, &source->causes);
         if (event->kind != EVENT_READ)
             view_join(&event->happened, &source->happened);
+        if (event->by_proxy && event->kind == EVENT_START)
+            event->barrier = source->barrier;
     }
     if (event->role == ROLE_MERGE && event->kind == EVENT_READ)
         return;
@@ -224,7 +226,7 @@ event_id graph_coherence_floor(const graph_t *graph, event_id access)
     for (event_id id = graph->locations[event->location].latest_access; id != NO_EVENT;
          id = graph->events[id].earlier_access) {
         const event_t *other = &graph->events[id];
-        if (!view_has(known, other))
+        if (!view_has(known, other) || (other->kind == EVENT_READ && graph->loads_can_disagree))
             continue;
         event_id seen = other->kind == EVENT_WRITE ? id : other->source;
         if (graph_rank(graph, seen) > graph_rank(graph, floor))

@@ -33,6 +33,7 @@ typedef struct {
 struct graph {
     const memory_model_t *model;
     synchronize_t *synchronize;
+    bool loads_can_disagree; /* As in the model. */
     event_t *events;
     event_id count, capacity;
     location_t *locations;
@@ -102,6 +103,20 @@ static inline int32_t graph_coherence_key(const graph_t *graph, const event_t *a
 {
     return access->kind == EVENT_WRITE ? 2 * access->rank
                                        : 2 * graph_rank(graph, access->source) + 1;
+}
+
+/* The event itself or, for a ROLE_FULFIL, the access that it stands for. */
+static inline const event_t *graph_request(const graph_t *graph, const event_t *event)
+{
+    if (event->role != ROLE_FULFIL)
+        return event;
+    return &graph->events[graph->events[graph->first[event->value]].next];
+}
+
+/* The ROLE_OFFER at which a proxy's access was promised. */
+static inline const event_t *graph_offer_of(const graph_t *graph, unsigned proxy)
+{
+    return &graph->events[graph->events[graph->first[proxy]].source];
 }
 
 /* Whether `a` happens before `b`, or is `b`. */

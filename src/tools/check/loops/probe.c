@@ -28,7 +28,7 @@ script_t probe_script(const graph_t *graph, event_id first, event_id last)
     size_t most = (size_t)(graph->events[last].time - graph->events[first].time) / 2 + 1;
     script_t script = {cli_alloc(most, sizeof(event_t)), 0};
     for (event_id id = first; most > 0; id = graph->events[id].next, most--)
-        if (graph->events[id].kind != EVENT_WRITE)
+        if (graph->events[id].kind != EVENT_WRITE && graph->events[id].role != ROLE_OFFER)
             script.events[script.count++] = graph->events[id];
     return script;
 }

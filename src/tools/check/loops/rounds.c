@@ -41,9 +41,12 @@ event_id round_start(const graph_t *graph, event_id last, unsigned length)
     return last;
 }
 
-/* The write of a read-modify-write follows from its read, and the last one may be left out. */
-static event_id skip_second_half(const graph_t *graph, event_id id)
+/* The write of a read-modify-write follows from its read, and the last one may be left out.
+ * An offer is no part of the loop. */
+static event_id latest_request(const graph_t *graph, event_id id)
 {
+    while (graph->events[id].role == ROLE_OFFER)
+        id = graph->events[id].previous;
     const event_t *event = &graph->events[id];
     return event->kind == EVENT_WRITE && event_is_update(event) ? event->previous : id;
 }
@@ -52,8 +55,8 @@ bool round_is_repeated(const graph_t *graph, event_id first, event_id last)
 {
     event_id now = last, before = graph->events[first].previous;
     for (; before != NO_EVENT; before = graph->events[before].previous) {
-        now = skip_second_half(graph, now);
-        before = skip_second_half(graph, before);
+        now = latest_request(graph, now);
+        before = latest_request(graph, before);
         const event_t *a = &graph->events[now], *b = &graph->events[before];
         if (a->pc != b->pc || a->role != b->role || a->address != b->address ||
             event_seen(a) != event_seen(b) || a->operand != b->operand || a->variant != b->variant)
@@ -106,9 +109,10 @@ uint64_t round_hash(const graph_t *graph, event_id first, event_id last, bool wi
     uint64_t hash = 0;
     for (event_id id = first;; id = graph->events[id].next) {
         const event_t *event = &graph->events[id];
-        if (event->kind != EVENT_WRITE)
+        bool counts = event->kind != EVENT_WRITE && event->role != ROLE_OFFER;
+        if (counts)
             hash = hash_mix(hash, event->pc);
-        if (event->kind != EVENT_WRITE && with_values)
+        if (counts && with_values)
             hash = hash_mix(hash + event->variant, event->value);
         if (id == last)
             return hash;

@@ -16,5 +16,6 @@ const memory_model_t ibm370_model = {
     .summary = "as tso, but no thread reads its own store before the others can",
     .synchronize = machine_always_synchronizes,
     .allows = allows,
+    .port = &machine_port,
     .loads_stay_in_order = true,
 };

@@ -10,7 +10,17 @@
 #define CHECK_MODELS_MEMORY_MODEL_H
 
 #include "check/graph/graph.h"
+#include "check/models/axioms/candidate.h"
 #include "check/models/list.h"
+#include "check/models/port.h"
+
+/* Whether a store may pass an earlier relaxed load: see buffering/offers.h. */
+typedef enum {
+    BUFFERING_NEVER,
+    BUFFERING_ALLOWED,
+    BUFFERING_ASSUMED_AWAY, /* The model rules it out, though its processors and compilers do not.
+                             */
+} buffering_t;
 
 struct memory_model {
     const char *name;
@@ -25,6 +35,14 @@ struct memory_model {
     /* Whether the model allows a graph that has the shared properties. */
     bool (*allows)(const graph_t *graph);
 
+    /* The model as axioms, or NULL. Litmus tests need them, and so does axioms/ported.h. */
+    bool (*axioms)(const candidate_t *x);
+
+    const port_t *port; /* NULL for a model of C itself. */
+
+    buffering_t load_buffering;
+    /* A load may return an older write than a load of that location that happens before it. */
+    bool loads_can_disagree;
     bool loads_stay_in_order; /* Nothing passes an earlier load, whatever their orders. */
     bool weak_cas_can_fail;
 };

@@ -36,10 +36,23 @@ static bool allows(const graph_t *graph)
     return machine_can_run(&machine, graph);
 }
 
+static const port_t port = {
+    .load = {[MODEL_RELAXED] = {"ld"}},
+    .store = {[MODEL_RELAXED] = {"st"},
+              [MODEL_RELEASE] = {"stbar; st"},
+              [MODEL_SEQ_CST] = {"stbar; swap"}},
+    .update = {[MODEL_RELAXED] = {"stbar; cas"}},
+    .fence = {[MODEL_RELAXED] = {"nothing"},
+              [MODEL_RELEASE] = {"stbar"},
+              [MODEL_ACQ_REL] = {"stbar"},
+              [MODEL_SEQ_CST] = {"membar #SL|#SS"}},
+};
+
 const memory_model_t pso_model = {
     .name = "pso",
     .summary = "partial store order: as tso, and a store may pass an earlier store",
     .synchronize = synchronize,
     .allows = allows,
+    .port = &port,
     .loads_stay_in_order = true,
 };

@@ -17,7 +17,7 @@ static void acquire_from(const graph_t *graph, view_t *view, const event_t *read
 static void acquire_earlier_reads(const graph_t *graph, event_t *fence)
 {
     for (event_id id = fence->previous; id != NO_EVENT; id = graph->events[id].previous) {
-        const event_t *earlier = &graph->events[id];
+        const event_t *earlier = graph_request(graph, &graph->events[id]);
         if (earlier->kind == EVENT_FENCE && order_acquires(earlier->order))
             return;
         if (earlier->kind == EVENT_READ && earlier->role != ROLE_MERGE)
@@ -58,5 +58,6 @@ const memory_model_t rc11_model = {
     .summary = "repaired C11: all that portable code must survive, short of load buffering",
     .synchronize = synchronize,
     .allows = seq_cst_order_exists,
+    .load_buffering = BUFFERING_ASSUMED_AWAY,
     .weak_cas_can_fail = true,
 };

@@ -11,10 +11,25 @@ static bool allows(const graph_t *graph)
     return machine_can_run(&machine, graph);
 }
 
+/* The same model as axioms, for litmus tests. */
+static bool axioms(const candidate_t *x)
+{
+    return is_acyclic(ANY(x->po, x->rf, x->co, x->fr));
+}
+
+static const port_t port = {
+    .load = {[MODEL_RELAXED] = {"read"}},
+    .store = {[MODEL_RELAXED] = {"write"}},
+    .update = {[MODEL_RELAXED] = {"rmw"}},
+    .fence = {[MODEL_RELAXED] = {"nothing"}},
+};
+
 const memory_model_t sc_model = {
     .name = "sc",
     .summary = "sequential consistency: nothing is reordered",
     .synchronize = machine_always_synchronizes,
     .allows = allows,
+    .axioms = axioms,
+    .port = &port,
     .loads_stay_in_order = true,
 };

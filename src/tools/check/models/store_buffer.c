@@ -127,3 +127,10 @@ bool machine_can_run(const machine_t *machine, const graph_t *graph)
     free(run.progress);
     return run.left == 0;
 }
+
+const port_t machine_port = {
+    .load = {[MODEL_RELAXED] = {"mov"}},
+    .store = {[MODEL_RELAXED] = {"mov"}, [MODEL_SEQ_CST] = {"xchg"}},
+    .update = {[MODEL_RELAXED] = {"lock rmw"}},
+    .fence = {[MODEL_RELAXED] = {"nothing"}, [MODEL_SEQ_CST] = {"mfence"}},
+};

@@ -28,4 +28,7 @@ bool machine_keeps_stores_in_order(const event_t *event);
 /* With such a buffer, whoever sees a store sees all that its thread did before. */
 void machine_always_synchronizes(const graph_t *graph, event_t *event);
 
+/* The port of a machine whose buffer is first in, first out. */
+extern const port_t machine_port;
+
 #endif

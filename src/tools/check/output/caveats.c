@@ -1,5 +1,6 @@
 #include "check/output/caveats.h"
 
+#include "check/buffering/races.h"
 #include "check/output/spell.h"
 
 #include <inttypes.h>
@@ -62,4 +63,12 @@ void caveats_describe(cli_strings *notes, uint64_t caveats, const search_config_
     if (caveats & CAVEAT_FAILURE_STATUS)
         cli_strings_add(notes, "The program can exit with a status other than 0. That is not a "
                                "fault: use assert() for what must hold.");
+}
+
+char *caveats_of_race(uint64_t race)
+{
+    model_place_t read, write;
+    races_locate(race, &read, &write);
+    return cli_format("the load at %s:%u and the store at %s:%u", spell_file(read.file), read.line,
+                      spell_file(write.file), write.line);
 }

@@ -21,4 +21,7 @@ void caveats_of_loops(cli_strings *notes, const loops_t *loops);
 /* Adds a note for each in a set of caveat_t. */
 void caveats_describe(cli_strings *notes, uint64_t caveats, const search_config_t *config);
 
+/* "the load at a.c:3 and the store at a.c:9", for an offers_t's `race`. The caller frees it. */
+char *caveats_of_race(uint64_t race);
+
 #endif

@@ -133,7 +133,8 @@ static step_id shown_step(const execution_t *execution, step_id id)
     const step_t *step = &execution->steps[id];
     if (step->kind != STEP_EVENT)
         return id;
-    return last_step_of(execution, step->thread, row_event(execution->graph, step->event));
+    event_id shown = row_event(execution->graph, step->event);
+    return last_step_of(execution, execution->graph->events[shown].thread, shown);
 }
 
 trace_t *explain_fault(execution_t *execution, const fault_t *fault)

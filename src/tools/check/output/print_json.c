@@ -82,6 +82,12 @@ json_t *json_of_result(const char *subject, const search_result_t *result)
     for (size_t i = 0; i < result->notes.count; i++)
         json_array_append_new(notes, cli_json_string(result->notes.items[i]));
     json_object_set_new(object, "notes", notes);
+    if (result->verdict == VERDICT_PASSED &&
+        result->model->load_buffering == BUFFERING_ASSUMED_AWAY) {
+        json_object_set_new(object, "holds_with_load_buffering",
+                            json_boolean(!result->buffering_race));
+        set_text(object, "load_buffering_race", result->buffering_race);
+    }
     json_object_set_new(object, "trace",
                         result->trace ? json_of_trace(result->trace) : json_null());
     return object;

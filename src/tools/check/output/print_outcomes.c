@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 static bool varies(const outcomes_t *outcomes, int32_t variable)
 {
@@ -35,10 +36,16 @@ static bool is_complete(const outcomes_t *outcomes, size_t column)
     return outcomes->results[column].verdict == VERDICT_PASSED;
 }
 
+static void print_cell(const outcomes_t *outcomes, size_t column, const char *text)
+{
+    int width = (int)strlen(outcomes->results[column].model->name);
+    printf("%-*s ", outcomes->model_count <= 5 ? 7 : width > 3 ? width : 3, text);
+}
+
 static void print_row(const outcomes_t *outcomes, const outcome_t *outcome)
 {
     for (size_t m = 0; m < outcomes->model_count; m++)
-        printf("%-8s", outcome->allowed[m] ? "yes" : is_complete(outcomes, m) ? "-" : "?");
+        print_cell(outcomes, m, outcome->allowed[m] ? "yes" : is_complete(outcomes, m) ? "-" : "?");
     char *text = spell_outcome(outcomes, outcome, true);
     bool beyond_sc = !outcome->allowed[0] && is_complete(outcomes, 0);
     printf("%s%s%s\n", text, beyond_sc ? "  (not SC)" : "",
@@ -63,11 +70,21 @@ static void print_comparison(const outcomes_t *outcomes, size_t column)
     putchar('\n');
 }
 
+static bool is_cautious(const outcomes_t *outcomes)
+{
+    for (size_t m = 0; m < outcomes->model_count; m++)
+        for (const outcome_t *o = outcomes->outcomes; o < outcomes->outcomes + outcomes->count; o++)
+            if (o->allowed[m] && !o->allowed[0] &&
+                outcomes->results[m].model->load_buffering == BUFFERING_ALLOWED)
+                return true;
+    return false;
+}
+
 static void print_table(const outcomes_t *outcomes, const char *subject)
 {
     printf("Outcomes of %s\n\n", subject);
     for (size_t m = 0; m < outcomes->model_count; m++)
-        printf("%-8s", outcomes->results[m].model->name);
+        print_cell(outcomes, m, outcomes->results[m].model->name);
     puts("final values");
     for (int32_t i = 0; i < outcomes->count; i++)
         print_row(outcomes, &outcomes->outcomes[i]);
@@ -84,6 +101,9 @@ static void print_table(const outcomes_t *outcomes, const char *subject)
         else
             print_result(stdout, subject, &outcomes->results[m]);
     }
+    if (is_cautious(outcomes))
+        print_paragraph(stdout, "The models from wo on are cautious: the checker sees no "
+                                "dependencies, which can rule out some of their outcomes.");
     for (size_t i = 0; i < outcomes->results[0].notes.count; i++)
         print_paragraph(stdout, outcomes->results[0].notes.items[i]);
 }

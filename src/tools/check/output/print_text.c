@@ -145,6 +145,21 @@ void print_trace(FILE *stream, const trace_t *trace)
     }
 }
 
+static void print_buffering(FILE *stream, const search_result_t *result)
+{
+    if (result->model->load_buffering != BUFFERING_ASSUMED_AWAY)
+        return;
+    if (!result->buffering_race) {
+        fputs("That holds with load buffering too.\n", stream);
+        return;
+    }
+    char *text = cli_format("That may not hold with load buffering, in which %s race: "
+                            "--model armv8 or power decides.",
+                            result->buffering_race);
+    print_paragraph(stream, text);
+    free(text);
+}
+
 void print_result(FILE *stream, const char *subject, const search_result_t *result)
 {
     const char *plural = result->executions == 1 ? "" : "s";
@@ -152,6 +167,7 @@ void print_result(FILE *stream, const char *subject, const search_result_t *resu
     if (result->verdict == VERDICT_PASSED) {
         fprintf(stream, "passed, in a complete search of %" PRIu64 " execution%s (%.2f s)\n",
                 result->executions, plural, result->seconds);
+        print_buffering(stream, result);
     } else if (result->verdict == VERDICT_LIMIT) {
         fprintf(stream, "undecided after %" PRIu64 " execution%s (%.2f s): %s\n",
                 result->executions, plural, result->seconds, result->reason);

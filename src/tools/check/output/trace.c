@@ -60,6 +60,9 @@ static void choose_extent(selection_t *selection, bool only_causes)
         if (selection->marked[i] > selection->last_step[step->thread])
             selection->last_step[step->thread] = selection->marked[i];
     }
+    for (event_id id = 0; id < execution->graph->count; id++)
+        if (execution->graph->events[id].role == ROLE_FULFIL)
+            view_join(&selection->view, &execution->graph->events[id].causes);
 }
 
 static void find_sharing(const selection_t *selection)
@@ -224,7 +227,7 @@ static int row_of_memory(const trace_t *trace, const execution_t *execution, con
 static void link_row(const trace_t *trace, const execution_t *execution, trace_row_t *row)
 {
     const step_t *step = &execution->steps[row->step];
-    const event_t *event = &execution->graph->events[step->event];
+    const event_t *event = graph_request(execution->graph, &execution->graph->events[step->event]);
     if (step->kind == STEP_READ)
         row->source = row_of_memory(trace, execution, step, row->step);
     if (step->kind != STEP_EVENT || event->role == ROLE_WAKE_DEQUEUE || event->role == ROLE_MERGE)

@@ -8,6 +8,8 @@
 
 bool row_shows_event(const event_t *event)
 {
+    if (event->by_proxy)
+        return false;
     if (event_is_kernel(event))
         return event->role == ROLE_SLEEP_TEST || event->role == ROLE_SLEEP_WAIT ||
                (event->role == ROLE_WAKE_DEQUEUE && event->kind == EVENT_READ);
@@ -18,6 +20,11 @@ bool row_shows_event(const event_t *event)
 
 event_id row_event(const graph_t *graph, event_id id)
 {
+    for (event_id join = 0; id != NO_EVENT && graph->events[id].by_proxy && join < graph->count;
+         join++)
+        if (graph->events[join].role == ROLE_FULFIL &&
+            graph->events[join].value == graph->events[id].thread)
+            return join;
     while (id != NO_EVENT && !row_shows_event(&graph->events[id]))
         id = graph->events[id].previous;
     return id;
@@ -147,7 +154,8 @@ void row_describe(trace_row_t *row, const execution_t *execution, const step_t *
     row->function = copy(place.function);
     row->line = place.line;
     if (step->kind == STEP_EVENT)
-        describe_event(row, &execution->graph->events[step->event]);
+        describe_event(row,
+                       graph_request(execution->graph, &execution->graph->events[step->event]));
     else if (step->kind == STEP_STOP)
         row->operation = stop_name(execution->threads[step->thread].call);
     else if (step->kind == STEP_RETURN)

@@ -64,8 +64,8 @@ static bool enter(pthread_rwlock_t *lock, access_t access, pls_deadline_t deadli
         return read_at_once(lock) || pls_rwlock_read_lock_until(own(lock), deadline);
     if (prefers_writers(lock))
         return pls_rwlock_write_lock_until(own(lock), deadline);
-    return pls_impl_rwlock_write_after_readers(&own(lock)->impl, reads_nest(lock) ? 0 : WRITER_PATIENCE_NS,
-                                               deadline.pls_impl_nanoseconds);
+    return pls_impl_rwlock_write_after_readers(
+        &own(lock)->impl, reads_nest(lock) ? 0 : WRITER_PATIENCE_NS, deadline.pls_impl_nanoseconds);
 }
 
 int hook_rwlock_lock(pthread_rwlock_t *lock, access_t access, timeout_t timeout, caller_t caller)

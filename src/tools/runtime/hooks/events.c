@@ -44,7 +44,8 @@ static bool is_reported(model_thread_t *self, const volatile void *at, size_t si
 {
     uintptr_t start = (uintptr_t)at, end = model_private_below[self->number];
 
-    return size > 0 && (start < self->stack || start >= end || size > end - start || ++self->unreported > MOST_UNREPORTED);
+    return size > 0 && (start < self->stack || start >= end || size > end - start ||
+                        ++self->unreported > MOST_UNREPORTED);
 }
 
 void model_read(model_thread_t *self, const volatile void *from, size_t size)

@@ -216,7 +216,8 @@ static int wait_on(model_thread_t *self, cond_t *cond, pthread_mutex_t *mutex,
         return error;
     model_sleep_end_t end = model_sleep(self, &cond->signals, seen, deadline != NULL);
     if (end == MODEL_WOKEN_IN_ERROR)
-        model_fail(self, MODEL_MISUSE, "the condition variable is destroyed while this thread waits on it");
+        model_fail(self, MODEL_MISUSE,
+                   "the condition variable is destroyed while this thread waits on it");
     if (end == MODEL_TIMED_OUT)
         error = time_out(self, deadline);
     (void)lock_mutex(self, mutex, FOR_EVER);
