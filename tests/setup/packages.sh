@@ -69,6 +69,15 @@ SLOW_TEST_PACKAGES=(
     libck-dev
 )
 
+# For tests/run proofs.
+PROOF_TOOLCHAINS=(x86_64-linux-gnu aarch64-linux-gnu arm-linux-gnueabihf powerpc64le-linux-gnu riscv64-linux-gnu)
+PROOF_PACKAGES=(
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+    gcc-powerpc64le-linux-gnu libc6-dev-ppc64el-cross
+    gcc-riscv64-linux-gnu libc6-dev-riscv64-cross
+)
+
 # For tests/lint.
 LINT_PACKAGES=(
     "${TEST_PACKAGES[@]}"

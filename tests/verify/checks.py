@@ -2,7 +2,8 @@
 
 Each line is `WHAT: ARGUMENTS`, with file names relative to this folder. WHAT is one or more of:
 
-    models      passes under all five models
+    models      passes under sc, ibm370, tso, pso and rc11, and under rcpc, power, armv8 and riscv
+    buffering   passes under armv8 with no dependencies, and takes part in the weakening so
     rc11        passes under rc11
     labels      is properly labeled under PL3
     weaken      passes under rc11, and takes part in the weakening of every order
@@ -19,7 +20,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-MODES = ("models", "rc11", "labels", "weaken")
+MODES = ("models", "rc11", "labels", "weaken", "buffering")
 
 
 @dataclass(frozen=True)

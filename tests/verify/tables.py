@@ -17,7 +17,7 @@ def table(heading: list[str], rows: list[list[str]]) -> str:
 
 def passes(found: checks.Checks) -> str:
     def row(check: checks.Check) -> list[str]:
-        models = "all five" if "models" in check.modes else "rc11"
+        models = "nine" if "models" in check.modes else "armv8" if "buffering" in check.modes else "rc11"
         only_labels = check.modes == ("labels",)
         ticks = ["yes" if mode in check.modes else "" for mode in ("labels", "weaken")]
         return [f"`{shlex.join(check.arguments)}`", "sc" if only_labels else models, *ticks]

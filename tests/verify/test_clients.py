@@ -26,13 +26,15 @@ os.chdir(checks.HERE)
 def option_sets(check):
     """Weakening starts with the search under rc11, so that is not run twice."""
     if "models" in check.modes:
-        yield ["--model", "sc,ibm370,tso,pso" if "weaken" in check.modes else "all"]
+        yield ["--model", ("sc,ibm370,tso,pso" if "weaken" in check.modes else "all") + ",rcpc,power,armv8,riscv"]
     elif "rc11" in check.modes and "weaken" not in check.modes:
         yield []
     if "labels" in check.modes:
         yield ["--labels", "pl3"]
     if "weaken" in check.modes:
         yield ["--weaken"]
+    if "buffering" in check.modes:
+        yield ["--weaken", "--model", "armv8", "--no-dependencies"]
 
 
 def run(job):

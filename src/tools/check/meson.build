@@ -13,6 +13,7 @@ check_sources = check_model_sources + files(
   'analyses/sites.c',
   'analyses/weaken.c',
   'buffering/cut.c',
+  'buffering/dependencies.c',
   'buffering/offers.c',
   'buffering/races.c',
   'command/client.c',

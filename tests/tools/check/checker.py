@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 HERE = Path(__file__).resolve().parent
 MODELS = ("sc", "ibm370", "tso", "pso", "rc11")
+PORTED_MODELS = ("pc", "wo", "rcsc", "rcpc", "alpha", "rmo", "power", "armv8", "riscv")
 WATCHDOG_SECONDS = 300
 
 T = TypeVar("T")

@@ -1,6 +1,18 @@
 check_env = {'PLSYNC_CHECK': plsync_check.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
 
-foreach name, suite : {'litmus': 'tools', 'algorithms': 'tools', 'labels': 'slow', 'command': 'tools', 'programs': 'slow', 'cross': 'slow', 'semantics': 'slow', 'packaged': 'slow'}
+check_suites = {
+  'algorithms': 'tools',
+  'command': 'tools',
+  'herd': 'tools',
+  'litmus': 'tools',
+  'cross': 'slow',
+  'labels': 'slow',
+  'packaged': 'slow',
+  'programs': 'slow',
+  'semantics': 'slow',
+  'theory': 'slow',
+}
+foreach name, suite : check_suites
   test(
     'check-' + name,
     python,

@@ -1,12 +1,14 @@
 /*
- * Some events stay behind the read under every port: those that an acquire, a release, a fence or
- * a shared location keeps behind it, the reads that see such a write, and so on. If the write is
- * not among them, each path to it leaves that set at a store which follows one of its reads and is
- * free to pass. Those stores are a cut: once they are promised, the read no longer causes the
- * write. To leave an event out of the set costs only time, since the axioms have the last word.
+ * Some events stay behind the read under every port: those that an acquire, a release, a fence,
+ * a shared location or a dependency keeps behind it, the reads that see such a write, and so on. If
+ * the write is not among them, each path to it leaves that set at a store which follows one of its
+ * reads and is free to pass. Those stores are a cut: once they are promised, the read no longer
+ * causes the write. To leave an event out of the set costs only time, since the axioms have the
+ * last word.
  */
 #include "check/buffering/cut.h"
 
+#include "check/buffering/dependencies.h"
 #include "check/models/memory_model.h"
 #include "support/memory.h"
 
@@ -18,6 +20,7 @@ typedef struct {
 } mark_t;
 
 typedef struct {
+    execution_t *execution;
     const graph_t *graph;
     event_id read;
     mark_t *marks;
@@ -37,6 +40,23 @@ static bool follows(const event_t *event, const event_t *earlier)
     return earlier && earlier->time < event->time;
 }
 
+static bool depends_on_set(const cut_t *cut, const event_t *write)
+{
+    const graph_t *graph = cut->graph;
+    if (cut->execution->config->ignore_dependencies || write->by_proxy ||
+        !cut->first_read[write->thread])
+        return false;
+    event_id store = event_is_update(write) ? write->previous : (event_id)(write - graph->events);
+    for (event_id id = (event_id)(cut->first_read[write->thread] - graph->events); id != store;
+         id = graph->events[id].next) {
+        const event_t *request = graph_request(graph, &graph->events[id]);
+        if (cut->marks[request - graph->events].is_behind &&
+            dependency_exists(cut->execution, id, store))
+            return true;
+    }
+    return false;
+}
+
 static bool write_is_behind(const cut_t *cut, const event_t *write)
 {
     const event_t *at = position_of(cut->graph, write);
@@ -44,7 +64,8 @@ static bool write_is_behind(const cut_t *cut, const event_t *write)
            (event_is_update(write) && cut->marks[write->previous].is_behind) ||
            (cut->readers[write->location] >> write->thread & 1) != 0 ||
            (follows(at, cut->first_read[at->thread]) &&
-            order_releases(port_order(cut->graph->model->port, write)));
+            order_releases(port_order(cut->graph->model->port, write))) ||
+           depends_on_set(cut, write);
 }
 
 /* `call` is the read, or the event that stands for it. */
@@ -100,11 +121,13 @@ static void offer(offers_t *offers, const cut_t *cut, const event_t *write)
     offers_add(offers, first->state, &access, skips);
 }
 
-void cut_offer(offers_t *offers, const graph_t *graph, event_id read)
+void cut_offer(execution_t *execution, event_id read)
 {
+    const graph_t *graph = execution->graph;
     const event_id last = graph->count - 1;
     const view_t *causes = &graph->events[last].causes;
-    cut_t cut = {.graph = graph,
+    cut_t cut = {.execution = execution,
+                 .graph = graph,
                  .read = read,
                  .marks = cli_alloc((size_t)graph->count, sizeof *cut.marks),
                  .readers = cli_alloc((size_t)graph->location_count, sizeof *cut.readers)};
@@ -121,7 +144,7 @@ void cut_offer(offers_t *offers, const graph_t *graph, event_id read)
     for (event_id id = 0; id <= last && !cut.marks[last].is_behind; id++)
         if (graph->events[id].kind == EVENT_WRITE && cut.marks[id].is_seen &&
             !cut.marks[id].is_behind)
-            offer(offers, &cut, &graph->events[id]);
+            offer(&execution->offers, &cut, &graph->events[id]);
     free(cut.marks);
     free(cut.readers);
 }

@@ -2,9 +2,9 @@
 #ifndef CHECK_BUFFERING_CUT_H
 #define CHECK_BUFFERING_CUT_H
 
-#include "check/buffering/offers.h"
+#include "check/explore/execution.h"
 
 /* Offers those stores, for the graph's last event; or none, if it must stay behind the read. */
-void cut_offer(offers_t *offers, const graph_t *graph, event_id read);
+void cut_offer(execution_t *execution, event_id read);
 
 #endif

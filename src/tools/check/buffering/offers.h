@@ -31,6 +31,7 @@ typedef struct {
     int32_t count, capacity;
     int32_t open; /* Those from here on wait for the next pass. */
     int32_t buckets[OFFER_BUCKETS];
+    uint64_t dependencies[OFFER_BUCKETS]; /* What dependencies.h has found out. */
     bool has_ignored,
         has_kept; /* In this pass: a race under a promise never kept; a first keeping. */
 

@@ -31,21 +31,24 @@ static bool rests_on_kept_promises(const offers_t *offers, const graph_t *graph)
     return true;
 }
 
-static void learn(offers_t *offers, const graph_t *graph, event_id read)
+static void learn(execution_t *execution, event_id read)
 {
+    offers_t *offers = &execution->offers;
+    const graph_t *graph = execution->graph;
     if (graph->model->load_buffering == BUFFERING_ASSUMED_AWAY) {
         uint64_t race = (uint64_t)(graph->events[read].pc - model_code_start()) << 32 |
                         (graph->events[graph->count - 1].pc - model_code_start());
         offers->race = race > offers->race ? race : offers->race;
     } else if (rests_on_kept_promises(offers, graph)) {
-        cut_offer(offers, graph, read);
+        cut_offer(execution, read);
     } else {
         offers->has_ignored = true;
     }
 }
 
-void races_examine(offers_t *offers, const graph_t *graph)
+void races_examine(execution_t *execution)
 {
+    const graph_t *graph = execution->graph;
     const event_t *write = &graph->events[graph->count - 1];
     bool updates = event_is_update(write), has_looked = false;
     event_id follows = NO_EVENT;
@@ -65,6 +68,6 @@ void races_examine(offers_t *offers, const graph_t *graph)
         if (!view_has(&too_early, read) &&
             (!updates ||
              graph_rank(graph, graph_coherence_floor(graph, id)) <= graph_rank(graph, follows)))
-            learn(offers, graph, id);
+            learn(execution, id);
     }
 }

@@ -5,10 +5,10 @@
 #ifndef CHECK_BUFFERING_RACES_H
 #define CHECK_BUFFERING_RACES_H
 
-#include "check/buffering/offers.h"
+#include "check/explore/execution.h"
 
 /* Learns from the races of the graph's last event, a write that is not yet in coherence order. */
-void races_examine(offers_t *offers, const graph_t *graph);
+void races_examine(execution_t *execution);
 
 /* The places of the read and the write of an offers_t's `race`. */
 void races_locate(uint64_t race, model_place_t *read, model_place_t *write);

@@ -36,9 +36,9 @@ static void open_level(branches_t *tree)
     tree->levels[tree->depth++].first_branch = tree->branch_count;
 }
 
-void branches_init(branches_t *tree, const search_config_t *config, offers_t *offers)
+void branches_init(branches_t *tree, execution_t *execution)
 {
-    *tree = (branches_t){.config = config, .offers = offers};
+    *tree = (branches_t){.config = execution->config, .execution = execution};
     open_level(tree);
 }
 
@@ -100,8 +100,9 @@ static bool choose_place(branches_t *tree, event_id id)
     const event_t *write = &graph->events[id];
     event_id last = graph->locations[write->location].last_write;
     revisit_find(graph, push_revisit, tree);
+    tree->execution->graph = graph;
     if (graph->model->load_buffering != BUFFERING_NEVER)
-        races_examine(tree->offers, graph);
+        races_examine(tree->execution);
     if (event_is_update(write)) {
         /* Two updates of one write are inconsistent, but a revisit can delete the other. */
         event_id source = graph->events[write->previous].source;

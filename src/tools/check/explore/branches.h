@@ -9,12 +9,11 @@
 #ifndef CHECK_EXPLORE_BRANCHES_H
 #define CHECK_EXPLORE_BRANCHES_H
 
-#include "check/buffering/offers.h"
 #include "check/explore/config.h"
 
 typedef struct {
     const search_config_t *config;
-    offers_t *offers;                        /* Learns from each new write. */
+    execution_t *execution; /* It learns the races of each new write, which may spend it. */
     bool skipped_spurious, skipped_timeouts; /* Some execution has more than the bound allows. */
     struct branch *branches;
     int32_t branch_count, branch_capacity;
@@ -23,7 +22,7 @@ typedef struct {
 } branches_t;
 
 /* Starts with an empty graph. */
-void branches_init(branches_t *tree, const search_config_t *config, offers_t *offers);
+void branches_init(branches_t *tree, execution_t *execution);
 void branches_free(branches_t *tree);
 
 /* The current graph. The pointer lasts until the next branches_backtrack(). */

@@ -25,6 +25,8 @@ typedef struct {
     /* main() only sets up, so a trace leaves out the plain data that no other thread writes. */
     bool hide_set_up;
 
+    bool ignore_dependencies; /* See buffering/dependencies.h. */
+
     /* Also explore each waiting loop with one failed iteration first: see event_t's `retry`. */
     bool keep_failed_rounds;
     /* A failed assertion only ends its thread, and the execution counts as complete. */

@@ -75,6 +75,18 @@ static bool passed_over_a_choice(const graph_t *graph, event_id id)
     return event_is_spurious(read);
 }
 
+/* Only a revisit of its last read could let a stopped thread keep its promise. */
+static bool breaks_promise(const graph_t *graph, event_id id)
+{
+    for (;; id = graph->events[id].previous) {
+        const event_t *event = &graph->events[id];
+        if (event->role == ROLE_OFFER && event->variant != 0)
+            return true;
+        if (event->kind == EVENT_READ && event->role != ROLE_OFFER)
+            return event->variant != 0 || passed_over_a_choice(graph, id);
+    }
+}
+
 bool ending_is_stale_wait(const execution_t *execution, unsigned thread)
 {
     const thread_t *self = &execution->threads[thread];
@@ -82,6 +94,8 @@ bool ending_is_stale_wait(const execution_t *execution, unsigned thread)
         self->status != THREAD_DISCARDED)
         return false;
     const graph_t *graph = execution->graph;
+    if (self->proxies != 0 && breaks_promise(graph, self->last))
+        return true;
     event_id first = self->status == THREAD_WAITING ? self->round : self->last;
     for (event_id id = self->last;; id = graph->events[id].previous) {
         if (graph->events[id].kind == EVENT_READ)

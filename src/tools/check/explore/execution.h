@@ -81,6 +81,7 @@ struct execution {
     void *promising_executions; /* For tsearch(): the hashes of the complete ones in this pass. */
     bool met_assumption, met_loop_bound; /* In any execution so far. */
     fault_t fault;
+    bool is_spent; /* The subject was run off the graph, and needs a replay. */
     bool diverged; /* The subject did not do what the graph says. */
 
     /* A thread keeps its number in every execution: that of (its parent, which child it is). */

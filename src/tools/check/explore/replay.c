@@ -153,7 +153,7 @@ void execution_replay(execution_t *execution)
     execution->step_count = 0;
     execution->plain_work = 0;
     execution->fault.kind = FAULT_NONE;
-    execution->diverged = execution->has_promised = false;
+    execution->diverged = execution->is_spent = execution->has_promised = false;
     execution->thread_count = 0;
     execution_start_thread(execution, 0, NO_EVENT);
 

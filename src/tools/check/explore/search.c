@@ -254,7 +254,10 @@ static void extend(search_t *search)
         event_id id = call_append_event(execution, thread);
         if (!branches_choose(&search->tree, id))
             return;
-        execution_perform(execution, id);
+        if (execution->is_spent)
+            execution_replay(execution);
+        else
+            execution_perform(execution, id);
         if (id % EVENTS_BETWEEN_POLLS == EVENTS_BETWEEN_POLLS - 1)
             poll_limits(search);
     }
@@ -337,7 +340,7 @@ static void explore(search_t *search)
     bool may_share =
         !search->config->on_execution && !search->config->adjust && workers_are_useful();
     search->share_at = may_share ? cli_now_ns() + TIME_BEFORE_SHARING : UNBOUNDED;
-    branches_init(&search->tree, search->config, &search->execution.offers);
+    branches_init(&search->tree, &search->execution);
     extend(search);
     for (uint64_t graphs = 1; !search->over && !search->loops.restart; graphs++) {
         poll_limits(search);

@@ -102,7 +102,7 @@ static void print_table(const outcomes_t *outcomes, const char *subject)
             print_result(stdout, subject, &outcomes->results[m]);
     }
     if (is_cautious(outcomes))
-        print_paragraph(stdout, "The models from wo on are cautious: the checker sees no "
+        print_paragraph(stdout, "The models from wo on are cautious: the checker may miss "
                                 "dependencies, which can rule out some of their outcomes.");
     for (size_t i = 0; i < outcomes->results[0].notes.count; i++)
         print_paragraph(stdout, outcomes->results[0].notes.items[i]);

@@ -106,9 +106,10 @@ static bool explain_pair(cli_strings *sentences, const trace_t *trace, const exe
                      spell_thread(graph->events[pair.later].thread), later, earlier, advice.text);
     explain_port(sentences, graph->model, advice);
     if (advice.order == MODEL_ACQUIRE && graph->model->load_buffering == BUFFERING_ALLOWED)
-        cli_strings_add(sentences, "This verdict is cautious: the checker sees no dependencies. A "
-                                   "processor may keep the two in order if the later one depends "
-                                   "on the loaded value, unless the compiler removes that.");
+        cli_strings_add(sentences,
+                        "This verdict is cautious: the checker does not see every dependency. A "
+                        "processor may keep the two in order if the later one depends "
+                        "on the loaded value, unless the compiler removes that.");
     free(earlier);
     free(later);
     return true;

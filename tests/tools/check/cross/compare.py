@@ -14,7 +14,7 @@ SPELLINGS = [("volatile", MODELS), ("parts", ("sc", "tso"))]
 SPELLINGS += [("assembly", ("sc", "ibm370", "tso"))] * (platform.machine() == "x86_64")
 
 
-def _outcome(program: Program, values: dict[str, str]) -> Outcome:
+def outcome(program: Program, values: dict[str, str]) -> Outcome:
     registers = tuple(
         tuple(int(values.get(f"r{t}_{i}", 0)) for i in range(len(thread)))
         for t, thread in enumerate(program.threads)
@@ -30,7 +30,7 @@ def _difference(program: Program, document: Any, model: str, expected: Behaviour
         if result["fault"] in expected.faults:
             return None
         return f"{result['verdict']} ({result['fault'] or result['reason']}), not {expected.faults}"
-    found = {_outcome(program, o["values"]) for o in document["outcomes"] if model in o["models"]}
+    found = {outcome(program, o["values"]) for o in document["outcomes"] if model in o["models"]}
     if found != expected.outcomes:
         return f"missed {expected.outcomes - found}, and invented {found - expected.outcomes}"
     # The two sides count failed rounds, and the kernel's steps, in different ways.
@@ -54,7 +54,7 @@ def expectations(program: Program) -> dict[str, Behaviour]:
 def differences(program: Program, expected: dict[str, Behaviour], spelling: str = "built-ins") -> list[str]:
     # The enumerators let every sleep end with no cause.
     sleeps = sum(op.kind == "sleep" for op in program.instructions())
-    options = ["--outcomes", "--spurious", str(max(sleeps, 1)), "--volatile-atomic"]
+    options = ["--outcomes", "--model", "all", "--spurious", str(max(sleeps, 1)), "--volatile-atomic"]
     document = run_source(to_c(program, spelling), *options)
     found = {model: _difference(program, document, model, b, spelling) for model, b in expected.items()}
     return [f"{model}: {text}" for model, text in found.items() if text]
