@@ -1,6 +1,7 @@
 """The instructions that each backend generates allow no outcome that C11 forbids.
 
 Each shape is compiled and disassembled, and plsync-check decides it under the processor's model.
+Retries are left out: a failed store-conditional adds only a load, which allows nothing new.
 """
 
 import json
@@ -34,7 +35,7 @@ FAULTS = {
 CASES = list(dict.fromkeys(shapes.cases()))
 CONTROLS = list({case.shape: shapes.relaxed(case) for case in reversed(CASES)}.values())
 NAMES = {thread: f"thread{i}" for i, thread in enumerate(dict.fromkeys(t for case in CASES + CONTROLS for t in case.threads))}
-SOURCE = scratch_file(".c", "#include <plsync/atomic.h>\n" + "\n".join(shapes.function(name, thread) for thread, name in NAMES.items()))
+SOURCE = scratch_file(".c", "#include <plsync/atomic.h>\n" + "\n".join(shapes.function(name, thread) for thread, name in NAMES.items()) + "\n")
 C11 = "-DPLS_BACKEND_C11"
 
 
@@ -55,7 +56,7 @@ def allowed(cases, even, odd=None):
         threads = [(odd if odd and t % 2 else even)[thread] for t, thread in enumerate(case.threads)]
         by_text[litmus.test_text(case, threads, TOOLCHAIN)] = case
     paths = [scratch_file(".litmus", text) for text in by_text]
-    done = subprocess.run([os.environ["PLSYNC_CHECK"], "--json", *paths], capture_output=True, text=True)
+    done = subprocess.run([os.environ["PLSYNC_CHECK"], "--json", "--loop-bound", "1", *paths], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[:2000]
     results = json.loads(done.stdout)["results"]
     assert len(results) == len(paths) and all(result["executions"] > 1 for result in results)

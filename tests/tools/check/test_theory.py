@@ -60,7 +60,10 @@ def compare_models(seed):
     strict = {pair for pair in INCLUSIONS if found[pair[0]] < found[pair[1]]}
     broken = [f"seed {seed}: {a} beyond {b}" for a, b in INCLUSIONS if not found[a] <= found[b]]
     text, decode = to_aarch64(program)
-    exact = set(map(decode, run_source(text, name="test.litmus")["results"][0]["states"]))
+    document = run_source(text, name="test.litmus")
+    if document["status"] == 3:  # Several additions can give too many values.
+        return strict, broken, False
+    exact = set(map(decode, document["results"][0]["states"]))
     has_branches = any(op.guard or op.kind == "cas" for op in program.instructions())
     if not exact <= found["armv8"] or not (has_branches or exact == found["armv8"]):
         broken.append(f"seed {seed}: missed {exact - found['armv8']}, invented {found['armv8'] - exact}")

@@ -84,8 +84,9 @@ static bool is_shown(execution_t *execution, experiment_t experiment)
 {
     const graph_t *graph = execution->graph;
     const event_t *load = graph_request(graph, &graph->events[experiment.load]);
-    uint64_t values[MOST_VALUES] = {graph->locations[load->location].initial, load->value + 1};
-    size_t count = 2;
+    uint64_t values[MOST_VALUES] = {graph->locations[load->location].initial, load->value + 1,
+                                    load->value + 2};
+    size_t count = 3;
     for (event_id id = experiment.load;
          count < MOST_VALUES / 2 &&
          (id = next_read(graph, id, experiment.store)) != experiment.store;)

@@ -99,7 +99,7 @@ static void check_combination(const settings_t *settings)
     int analyses = (settings->labels != 0) + settings->weaken + settings->outcomes + settings->port;
     if (settings->litmus_files.count != 0 &&
         (settings_name_code(settings) || analyses != 0 || settings->graph))
-        cli_usage_error("litmus files go only with --model, --time-limit and --json");
+        cli_usage_error("litmus files go only with --model, --loop-bound, --time-limit and --json");
     if (!settings_name_code(settings) && settings->litmus_files.count == 0 && !settings->list &&
         !settings->port)
         cli_usage_error("name a program to check, or use --lock, --barrier or --lock-file");

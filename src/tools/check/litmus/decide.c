@@ -190,6 +190,8 @@ static void choose_paths(decider_t *self, int thread, int32_t first)
     }
     for (int32_t p = 0; p < self->paths[thread].count && goes_on(self); p++) {
         const path_t *path = self->chosen[thread] = &self->paths[thread].items[p];
+        if (path->is_cut && self->result.has_cut_loops)
+            continue;
         for (int32_t i = 0; i < path->count; i++) {
             self->nodes[first + i] = path->nodes[i];
             self->nodes[first + i].pair += path->nodes[i].pair == NO_NODE ? 0 : first;
@@ -200,15 +202,16 @@ static void choose_paths(decider_t *self, int thread, int32_t first)
 }
 /* NOLINTEND(misc-no-recursion) */
 
-decision_t litmus_decide(const litmus_t *test, const memory_model_t *model, uint64_t time_limit)
+decision_t litmus_decide(const litmus_t *test, const memory_model_t *model,
+                         const search_config_t *limits)
 {
     decider_t *self = cli_alloc(1, sizeof *self);
     self->test = test;
     self->model = model;
-    self->deadline = cli_now_ns() + time_limit;
+    self->deadline = cli_now_ns() + limits->time_limit;
     self->x.nodes = self->nodes;
     self->truths = cli_alloc((size_t)test->term_count, sizeof *self->truths);
-    self->result.limit = paths_find(test, self->paths);
+    self->result.limit = paths_find(test, limits->loop_bound, self->paths);
     choose_paths(self, 0, 0);
     decision_t result = self->result;
     for (int t = 0; t < test->thread_count; t++)

@@ -2,6 +2,7 @@
 #ifndef CHECK_LITMUS_DECIDE_H
 #define CHECK_LITMUS_DECIDE_H
 
+#include "check/explore/config.h"
 #include "check/litmus/test.h"
 
 typedef struct {
@@ -15,7 +16,8 @@ typedef struct {
 } decision_t;
 
 /* The caller frees `states`. */
-decision_t litmus_decide(const litmus_t *test, const memory_model_t *model, uint64_t time_limit);
+decision_t litmus_decide(const litmus_t *test, const memory_model_t *model,
+                         const search_config_t *limits);
 
 /* Whether the condition, with its quantifier, holds. */
 bool litmus_holds(const litmus_t *test, const decision_t *decision);

@@ -66,7 +66,7 @@ static void print_decision(const litmus_t *test, const decision_t *decision,
            negates ? decision->others : decision->satisfying,
            negates ? decision->satisfying : decision->others);
     if (decision->has_cut_loops)
-        puts("Flag loops-unrolled-twice");
+        puts("Flag loops-cut");
     char *condition = cli_printable(test->condition_text);
     printf("Condition %s %s\nObservation %s %s %" PRIu64 " %" PRIu64 "\n",
            quantifiers[test->quantifier], condition, test->name,
@@ -81,7 +81,7 @@ static void decide(report_t *report, const char *subject, litmus_t *test,
                    const memory_model_t *model)
 {
     uint64_t start = cli_now_ns();
-    decision_t decision = litmus_decide(test, model, report->settings->limits.time_limit);
+    decision_t decision = litmus_decide(test, model, &report->settings->limits);
     double seconds = (double)(cli_now_ns() - start) / (double)CLI_SECOND;
     cli_strings states = spell_states(test, &decision);
     if (decision.fault) {

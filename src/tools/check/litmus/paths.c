@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
     const litmus_t *test;
+    uint64_t loop_bound;
     int thread;
     domain_t *domains;
     const char *limit;
@@ -252,6 +253,9 @@ static void run(runner_t *runner)
         runner->registers[r] = (datum_t){.value = code->registers[r]};
     for (int32_t at = 0; at < code->count && !path->fault && !path->is_cut;) {
         const op_t *op = &code->ops[at];
+        path->is_cut = op->kind == OP_LOAD && loops[at]++ == runner->loop_bound;
+        if (path->is_cut)
+            break;
         bool jumps = perform(runner, op);
         path->line = op->line;
         path->is_cut = jumps && op->target <= at && loops[at]++ == PATH_LOOPS;
@@ -297,10 +301,10 @@ static int most_writes(const paths_t *paths)
 
 /* Each round lets values pass through one more store, and no execution has a longer chain than it
  * has stores. */
-const char *paths_find(const litmus_t *test, paths_t *paths)
+const char *paths_find(const litmus_t *test, uint64_t loop_bound, paths_t *paths)
 {
     domain_t *domains = cli_alloc(LITMUS_LOCATIONS, sizeof *domains);
-    runner_t runner = {.test = test, .domains = domains};
+    runner_t runner = {.test = test, .loop_bound = loop_bound, .domains = domains};
     for (int l = 0; l < test->location_count; l++)
         domains[l] = (domain_t){{test->initial[l]}, 1, 1, 0};
     for (int round = 0, writes = 0, grew = 1; round <= writes && grew && !runner.limit; round++) {

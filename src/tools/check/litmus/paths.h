@@ -27,8 +27,9 @@ typedef struct {
     int32_t count, capacity;
 } paths_t;
 
-/* Fills `paths`, one for each thread. Returns NULL, or the limit that it reached. */
-const char *paths_find(const litmus_t *test, paths_t *paths);
+/* Fills `paths`, one for each thread. None runs a load more than `loop_bound` times. Returns NULL,
+ * or the limit that it reached. */
+const char *paths_find(const litmus_t *test, uint64_t loop_bound, paths_t *paths);
 
 void paths_free(paths_t *paths);
 

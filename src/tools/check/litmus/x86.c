@@ -140,14 +140,22 @@ static bool decode_data(decoder_t *d, bool is_locked)
     return true;
 }
 
+static void decode_select(decoder_t *d, alu_t condition)
+{
+    operand_t first = take_register(d), second = take_register(d);
+    bool is_att = d->test->architecture == &x86_64_architecture;
+    operand_t to = is_att ? second : first;
+    emit(d, (op_t){OP_SELECT, to, is_att ? first : second, to, .c = emit_test(d, condition)});
+}
+
 static bool decode(decoder_t *d)
 {
     static const word_t fences[] = {
         {"mfence", FENCE_FULL}, {"lfence", FENCE_RR}, {"sfence", FENCE_WW}, {NULL, 0}};
-    static const word_t jumps[] = {
-        {"je", ALU_EQUAL},    {"jz", ALU_EQUAL},        {"jne", ALU_UNEQUAL},
-        {"jnz", ALU_UNEQUAL}, {"jl", ALU_LESS},         {"jge", ALU_NOT_LESS},
-        {"jg", ALU_GREATER},  {"jle", ALU_NOT_GREATER}, {NULL, 0}};
+    static const word_t conditions[] = {
+        {"e", ALU_EQUAL},    {"z", ALU_EQUAL},        {"ne", ALU_UNEQUAL},
+        {"nz", ALU_UNEQUAL}, {"l", ALU_LESS},         {"ge", ALU_NOT_LESS},
+        {"g", ALU_GREATER},  {"le", ALU_NOT_GREATER}, {NULL, 0}};
     uint32_t meaning = 0;
     bool is_locked = is_mnemonic(d, "lock");
     if (is_locked) {
@@ -156,8 +164,11 @@ static bool decode(decoder_t *d)
     }
     if (word_find(fences, d->mnemonic, &meaning))
         emit_fence(d, meaning);
-    else if (word_find(jumps, d->mnemonic, &meaning))
+    else if (d->mnemonic[0] == 'j' && word_find(conditions, d->mnemonic + 1, &meaning))
         emit_branch(d, emit_test(d, (alu_t)meaning));
+    else if (strncmp(d->mnemonic, "cmov", 4) == 0 &&
+             word_find(conditions, d->mnemonic + 4, &meaning))
+        decode_select(d, (alu_t)meaning);
     else if (is_mnemonic(d, "jmp"))
         emit_branch(d, constant(1));
     else
