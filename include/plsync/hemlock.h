@@ -7,6 +7,9 @@
  * the release returns, and one node can serve every lock that a thread holds: each successor looks
  * for the address of its own lock.
  *
+ * The successor waits with a CAS, as in the paper's second form: one miss then brings both the
+ * grant and the right to erase it.
+ *
  * The paper keeps the node in thread-local storage. A header cannot own such a variable, since
  * each translation unit would get its own, so the caller passes it.
  *
@@ -39,8 +42,11 @@ PLS_IMPL_SLOW_PATH void pls_impl_hemlock_wait_behind(pls_hemlock_t *lock,
                                                      pls_hemlock_node_t *predecessor)
 {
     /* Ended by the store in pls_impl_hemlock_hand_over(), whose wait the receipt then ends. */
-    pls_await_eq(&predecessor->grant, lock, PLS_LOOP);
-    pls_store(&predecessor->grant, PLS_IMPL_NULL, PLS_LOOP);
+    pls_waiter_t waiter = pls_waiter_start();
+    for (void *seen = lock; !pls_cas(&predecessor->grant, &seen, PLS_IMPL_NULL,
+                                     PLS_WEAKENED(PLS_NONLOOP, PLS_ACQ_REL));
+         seen = lock)
+        pls_wait(&waiter, 1);
 }
 
 PLS_IMPL_SLOW_PATH void pls_impl_hemlock_hand_over(pls_hemlock_t *lock, pls_hemlock_node_t *node)

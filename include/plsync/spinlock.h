@@ -6,12 +6,12 @@
  * head watches the word, so traffic does not grow with the number of waiters. A waiter leaves the
  * queue as it takes the lock, so its node is a local variable of the slow path.
  *
- * As in Fissile locks (Dice and Kogan, 2020), an arrival may take a free lock ahead of the queue.
- * That keeps the data in one cache, and keeps the lock busy while the head is off its CPU. A head
- * that has waited long forbids it.
+ * As in the hybrid form of that lock for virtual machines (Long, 2017), an arrival may steal a free
+ * lock ahead of the queue. That keeps the data in one cache, and keeps the lock busy while the head
+ * is off its CPU. A head that has waited long sets a bit that forbids it.
  *
- * Those locks release with a plain store to a part of the lock that holds no tail. C has no atomic
- * access to part of a word, so this one has two modes. Taken without a fight it is *shut*: nobody
+ * Linux releases with a plain store to a part of the word that holds no tail. C has no atomic
+ * access to part of a word, so this lock has two modes. Taken without a fight it is *shut*: nobody
  * may queue, and a store to the whole word releases it. Taken after a wait it is *open*: waiters
  * queue, and the release is an atomic update. It stays open until the queue has drained.
  *
@@ -57,6 +57,10 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_spinlock {
  * `plsync-bench --lock spinlock --threads 2,8`.
  */
 #define PLS_IMPL_SPINLOCK_FIRST_BACKOFF 16
+/* Polls by a head that had to queue, before it starts to back off. */
+#ifndef PLS_IMPL_SPINLOCK_EAGER_POLLS
+#define PLS_IMPL_SPINLOCK_EAGER_POLLS 32
+#endif
 #ifndef PLS_IMPL_SPINLOCK_LAST_BACKOFF
 #define PLS_IMPL_SPINLOCK_LAST_BACKOFF 256
 #endif
@@ -114,8 +118,14 @@ PLS_INLINE pls_impl_word_t pls_impl_spinlock_take_or_queue(pls_spinlock_t *lock,
 }
 
 /* Takes the lock for the queue's head, and returns whether the queue goes on behind it. */
-PLS_INLINE bool pls_impl_spinlock_take_as_head(pls_spinlock_t *lock, pls_impl_spinlock_node_t *node)
+PLS_INLINE bool pls_impl_spinlock_take_as_head(pls_spinlock_t *lock, pls_impl_spinlock_node_t *node,
+                                               bool is_crowded)
 {
+    /* With many waiters the lock should not stand free while the head backs off. */
+    for (uint32_t polls = 0; is_crowded && polls < PLS_IMPL_SPINLOCK_EAGER_POLLS &&
+                             (pls_load(&lock->word, PLS_HINT) & PLS_IMPL_SPINLOCK_HELD) != 0;
+         polls++)
+        pls_spin_hint();
     uint32_t backoff = PLS_IMPL_SPINLOCK_FIRST_BACKOFF;
     pls_waiter_t waiter = pls_waiter_start();
     for (;;) {
@@ -153,7 +163,7 @@ PLS_IMPL_SLOW_PATH void pls_impl_spinlock_contend(pls_spinlock_t *lock)
         pls_store(&predecessor->next, &node, PLS_LOOP);
         pls_await_eq(&node.waiting, 0, PLS_LOOP);
     }
-    if (pls_impl_spinlock_take_as_head(lock, &node)) {
+    if (pls_impl_spinlock_take_as_head(lock, &node, predecessor != PLS_IMPL_NULL)) {
         void *successor = pls_await_ne(&node.next, PLS_IMPL_NULL, PLS_LOOP);
         pls_store(&PLS_IMPL_CAST(pls_impl_spinlock_node_t *, successor)->waiting, 0, PLS_LOOP);
     }
@@ -191,6 +201,7 @@ PLS_INLINE bool pls_spinlock_trylock(pls_spinlock_t *lock) PLS_IMPL_TRIES(lock)
 PLS_INLINE void pls_spinlock_unlock(pls_spinlock_t *lock) PLS_IMPL_UNLOCKS(lock)
 {
     pls_impl_debug_unlock(lock);
+    PLS_IMPL_PREFETCH_TO_WRITE(&lock->word);
     /* The rest of the word may be stale, but OPEN is as this thread left it. */
     pls_impl_word_t seen = pls_load(&lock->word, PLS_HINT);
     if (PLS_IMPL_LIKELY(seen == PLS_IMPL_SPINLOCK_HELD))

@@ -81,6 +81,7 @@ PLS_INLINE void pls_ticket_unlock(pls_ticket_t *lock) PLS_IMPL_UNLOCKS(lock)
 {
     pls_impl_debug_unlock(lock);
     /* With one writer, an increment needs no atomic instruction. */
+    PLS_IMPL_PREFETCH_TO_WRITE(&lock->serving);
     uint32_t ticket = pls_load(&lock->serving, PLS_NONCOMPETING);
     pls_store(&lock->serving, ticket + 1, PLS_LOOP);
 }

@@ -1,10 +1,16 @@
 /**
  * @file
- * Waiting: spin, then yield, then nap. Every header-only primitive waits this way.
+ * Waiting: spin, and yield now and then. Every header-only primitive waits this way.
  *
  * Spinning is fastest while the awaited thread is running. If it has lost its CPU, spinning only
- * keeps it off, so a waiter soon yields. Yielding gives way only to equals: a real-time waiter
- * would still starve a normal holder, so in the end the waiter naps.
+ * keeps it off, so a waiter soon yields. If another thread then runs, the CPU is shared, and the
+ * waiter yields often. If not, it spins twice as long before it tries again, so that its turn
+ * seldom comes while it is in the kernel.
+ *
+ * Nothing wakes a sleeping waiter. In a FIFO lock its turn would wait for the timer, everyone
+ * behind would wait long enough to sleep too, and that convoy would never clear. So a waiter
+ * sleeps only where yielding cannot help: if it is a real-time thread, whose yield never lets a
+ * normal holder run, or else after about a second.
  *
  * Defining `PLS_SPIN_ONLY` leaves the operating system out, for kernels, firmware and threads
  * that each own a CPU.
@@ -22,6 +28,7 @@
 #define PLS_WAIT_H
 
 #include <plsync/impl/backend.h>
+#include <plsync/impl/waiter.h>
 
 /** @cond */
 #if defined(PLS_SPIN_ONLY) || defined(PLS_IMPL_WAIT)
@@ -31,26 +38,7 @@
 #else
 #include <plsync/impl/give_way_posix.h>
 #endif
-
-enum {
-    /*
-     * Spin hints before the first yield: about what a context switch costs. Chosen with
-     * `plsync-bench --lock ticket,mcs --threads 2,8`.
-     */
-    PLS_IMPL_SPINS_BEFORE_YIELD = 128,
-    /* A nap stalls a queue lock's whole line, so it comes only once yielding has failed. */
-    PLS_IMPL_YIELDS_BEFORE_NAP = 256,
-    /* Naps double from the first to the last length. */
-    PLS_IMPL_FIRST_NAP_MICROSECONDS = 16,
-    PLS_IMPL_NAP_DOUBLINGS = 5
-};
 /** @endcond */
-
-/** How long one waiting loop has waited. */
-typedef struct {
-    uint32_t pls_impl_spins;    /**< @private Spin hints so far, until yielding starts. */
-    uint32_t pls_impl_gave_way; /**< @private Yields and naps so far, until the longest nap. */
-} pls_waiter_t;
 
 /** Tells the processor that this thread is spinning, and takes a few dozen cycles to do so. */
 PLS_IMPL_ALWAYS_INLINE void pls_spin_hint(void)
@@ -61,33 +49,23 @@ PLS_IMPL_ALWAYS_INLINE void pls_spin_hint(void)
 /** Starts a waiting loop. Call it just before the loop's first iteration. */
 PLS_IMPL_ALWAYS_INLINE pls_waiter_t pls_waiter_start(void)
 {
-    /* At -O0 Clang would turn an initializer into a call to memset(), which needs a C library. */
-    pls_waiter_t waiter;
-    waiter.pls_impl_spins = 0;
-    waiter.pls_impl_gave_way = 0;
 #ifdef PLS_IMPL_WAIT_START
     PLS_IMPL_WAIT_START();
 #endif
-    return waiter;
+    return pls_impl_waiter_new();
 }
 
 #ifndef PLS_IMPL_NEVER_GIVE_WAY
-/* Lets another thread run, and returns the next value of `gave_way`. */
-PLS_IMPL_SLOW_PATH uint32_t pls_impl_give_way(uint32_t gave_way)
+PLS_IMPL_SLOW_PATH pls_waiter_t pls_impl_give_way(pls_waiter_t waiter)
 {
-    if (gave_way < PLS_IMPL_YIELDS_BEFORE_NAP) {
-        pls_impl_yield();
-        return gave_way + 1;
-    }
-    uint32_t naps = gave_way - PLS_IMPL_YIELDS_BEFORE_NAP;
-    pls_impl_nap(PLS_IMPL_CAST(uint32_t, PLS_IMPL_FIRST_NAP_MICROSECONDS) << naps);
-    return naps < PLS_IMPL_NAP_DOUBLINGS ? gave_way + 1 : gave_way;
+    return pls_impl_waiter_give_way(waiter, pls_impl_yield_finds_other, pls_impl_is_real_time,
+                                    pls_impl_sleep);
 }
 #endif
 
 /**
- * Ends a failed iteration of a waiting loop: backs off for @p spins spin hints and, once the loop
- * has spun for long, lets other threads run. Leaves `errno` alone, and is no cancellation point.
+ * Ends a failed iteration of a waiting loop: backs off for @p spins spin hints or, now and then,
+ * lets other threads run instead. Leaves `errno` alone, and is no cancellation point.
  */
 PLS_IMPL_ALWAYS_INLINE void pls_wait(pls_waiter_t *waiter, uint32_t spins)
 {
@@ -96,10 +74,10 @@ PLS_IMPL_ALWAYS_INLINE void pls_wait(pls_waiter_t *waiter, uint32_t spins)
     PLS_IMPL_WAIT(spins);
 #else
 #ifndef PLS_IMPL_NEVER_GIVE_WAY
-    if (PLS_IMPL_UNLIKELY(waiter->pls_impl_spins >= PLS_IMPL_SPINS_BEFORE_YIELD))
-        waiter->pls_impl_gave_way = pls_impl_give_way(waiter->pls_impl_gave_way);
-    else
-        waiter->pls_impl_spins += spins > 0 ? spins : 1;
+    if (PLS_IMPL_UNLIKELY(pls_impl_waiter_is_due(waiter, spins))) {
+        *waiter = pls_impl_give_way(*waiter);
+        return;
+    }
 #endif
     for (; spins > 0; spins--)
         pls_spin_hint();

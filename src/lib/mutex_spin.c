@@ -18,7 +18,13 @@ enum {
     /* A holder that relocks more often than this is left alone. */
     TIGHT_LOOP_NANOSECONDS = 60,
     /* A poll shows a free mutex too late if the gaps are short, so these attempts are blind. */
-    BLIND_ATTEMPTS = 16
+    BLIND_ATTEMPTS = 16,
+    FIRST_BLIND_ATTEMPTS = 2,
+    /* For each rival. Chosen with `plsync-sim --lock mutex --inside 200 --lines 2 --outside 1us`.
+     */
+    BACKOFF_NANOSECONDS = 500,
+    MOST_RIVALS = 512,
+    POLLS_IN_CROWD = 16
 };
 
 static void stay_away(const pls_mutex_t *mutex, uint32_t word, const spin_t *spin)
@@ -33,26 +39,63 @@ static void stay_away(const pls_mutex_t *mutex, uint32_t word, const spin_t *spi
     }
 }
 
+static bool grab(pls_mutex_t *mutex, unsigned attempts)
+{
+    for (; attempts > 0; attempts--) {
+        if (pls_impl_mutex_grab(mutex))
+            return true;
+    }
+    return false;
+}
+
+/* If a crowd kept trying, its attempts would leave the holder no time with the line. */
+static bool poll_in_crowd(pls_mutex_t *mutex, uint32_t *word, uint32_t rivals, uint64_t deadline)
+{
+    for (unsigned polls = 0; polls < POLLS_IN_CROWD; polls++) {
+        uint32_t before = *word;
+        spin_idly(&(spin_t){.deadline = deadline},
+                  BACKOFF_NANOSECONDS * (uint32_t)earlier(rivals, MOST_RIVALS));
+        *word = pls_load(&mutex->word, PLS_HINT);
+        if ((*word & HELD) == 0 && pls_impl_mutex_grab(mutex))
+            return true;
+        if ((*word & OFFERED) != 0 || (polls > 1 && unlocks_between(before, *word) == 0))
+            break;
+    }
+    return false;
+}
+
+/* For a waiter that has been overtaken twice, and has few rivals. */
+static bool compete(pls_mutex_t *mutex, uint32_t *word, spin_t *spin)
+{
+    for (uint32_t before = *word, attempts = BLIND_ATTEMPTS; !grab(mutex, attempts);) {
+        if (!spin_again(spin) || ((*word = pls_load(&mutex->word, PLS_HINT)) & OFFERED) != 0)
+            return false;
+        attempts = unlocks_between(before, *word) > 1 ? BLIND_ATTEMPTS : (*word & HELD) == 0;
+        before = attempts == BLIND_ATTEMPTS ? *word : before;
+    }
+    return true;
+}
+
 bool pls_impl_mutex_spin(pls_mutex_t *mutex, uint32_t *word, bool is_owed, uint64_t deadline)
 {
-    uint32_t before = *word;
-    bool has_moved = !SPINNING_IS_ON;
+    const uint32_t before = *word;
     pls_impl_poll_t poll = pls_impl_poll_start(mutex, deadline);
     for (spin_t spin = spin_for(SPIN_NANOSECONDS, deadline); (*word & OFFERED) == 0;) {
-        unsigned attempts = (*word & HELD) == 0 ? 1 : 0;
-        has_moved |= unlocks_between(before, *word) != 0;
-        if (unlocks_between(before, *word) > 1) {
+        uint32_t unlocks = unlocks_between(before, *word);
+        if (unlocks > 1) {
             if (!is_owed)
                 stay_away(mutex, *word, &spin);
-            is_owed = true;
-            before = *word;
-            attempts = BLIND_ATTEMPTS;
+            if (grab(mutex, FIRST_BLIND_ATTEMPTS))
+                return true;
+            uint32_t rivals = pls_fetch_add(poll.crowd, 1, PLS_QUANTUM);
+            bool is_taken = rivals > 1 ? poll_in_crowd(mutex, word, rivals, deadline)
+                                       : compete(mutex, word, &spin);
+            pls_fetch_sub(poll.crowd, 1, PLS_QUANTUM);
+            return is_taken;
         }
-        for (; attempts > 0; attempts--) {
-            if (pls_impl_mutex_grab(mutex))
-                return poll.stage == 0 || pls_impl_poll_won(&poll);
-        }
-        if (!(has_moved ? spin_again(&spin) : pls_impl_poll(&poll)))
+        if ((*word & HELD) == 0 && pls_impl_mutex_grab(mutex))
+            return poll.stage == 0 || pls_impl_poll_won(&poll);
+        if (!(unlocks != 0 || !SPINNING_IS_ON ? spin_again(&spin) : pls_impl_poll(&poll)))
             break;
         *word = pls_load(&mutex->word, PLS_HINT);
     }

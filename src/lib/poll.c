@@ -40,6 +40,7 @@ enum {
 
 static struct {
     PLS_CACHE_ALIGNED pls_atomic_u32 histories[STAGES];
+    pls_atomic_u32 crowd;
 } objects[SPINNING_IS_ON ? 1 << OBJECT_BITS : 1];
 
 static struct {
@@ -123,9 +124,9 @@ pls_impl_poll_t pls_impl_poll_start(const void *object, uint64_t deadline)
 {
     /* Fibonacci hashing: the high bits are the well-mixed ones. */
     uint32_t hash = (uint32_t)(uintptr_t)object * 0x9E3779B1U >> (32 - OBJECT_BITS);
-    return (pls_impl_poll_t){.histories =
-                                 objects[hash % (sizeof objects / sizeof *objects)].histories,
-                             .deadline = deadline};
+    hash %= sizeof objects / sizeof *objects;
+    return (pls_impl_poll_t){
+        .histories = objects[hash].histories, .crowd = &objects[hash].crowd, .deadline = deadline};
 }
 
 bool pls_impl_poll(pls_impl_poll_t *poll)

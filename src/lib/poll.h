@@ -22,6 +22,7 @@
 
 typedef struct {
     pls_atomic_u32 *histories; /* The object's, one for each stage. */
+    pls_atomic_u32 *crowd;     /* A count that its waiters may keep of themselves. */
     uint64_t deadline;
     spin_t spin;
     uint64_t latest; /* When the last yield returned, or 0 if it spins. */

@@ -56,8 +56,12 @@ static inline bool spin_again(spin_t *spin)
 /* Lets time pass, but not the end of `whole`. */
 static inline void spin_idly(const spin_t *whole, uint32_t nanoseconds)
 {
+#ifdef PLS_IMPL_IDLE_UNTIL /* plsync-sim takes the same time in one step. */
+    PLS_IMPL_IDLE_UNTIL(earlier(pls_impl_os_now() + nanoseconds, whole->deadline));
+#else
     for (spin_t part = spin_for(nanoseconds, whole->deadline); spin_again(&part);)
         continue;
+#endif
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Yielding and napping on Windows. */
+/* Yielding and sleeping on Windows. */
 #ifndef PLS_IMPL_GIVE_WAY_WINDOWS_H
 #define PLS_IMPL_GIVE_WAY_WINDOWS_H
 
@@ -15,7 +15,18 @@ PLS_INLINE void pls_impl_yield(void)
     SwitchToThread();
 }
 
-PLS_INLINE void pls_impl_nap(uint32_t microseconds)
+PLS_INLINE bool pls_impl_yield_finds_other(void)
+{
+    return SwitchToThread() != 0;
+}
+
+/* SwitchToThread() gives way to a thread of any priority, so nobody needs to sleep early. */
+PLS_INLINE bool pls_impl_is_real_time(void)
+{
+    return false;
+}
+
+PLS_INLINE void pls_impl_sleep(uint32_t microseconds)
 {
     Sleep((microseconds + 999) / 1000);
 }

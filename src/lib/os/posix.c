@@ -64,7 +64,7 @@ static void wait_for(struct sleeper *self, uint64_t length)
 /* There is no timed lock. */
 static int lock_for(pthread_mutex_t *mutex, uint64_t length)
 {
-    pls_impl_nap(length < SECOND / 1000 ? (uint32_t)(length / 1000) : 1000);
+    pls_impl_sleep(length < SECOND / 1000 ? (uint32_t)(length / 1000) : 1000);
     return pthread_mutex_trylock(mutex);
 }
 #else

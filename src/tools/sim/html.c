@@ -39,7 +39,7 @@ static void chart_bars(FILE *out, const sim_results_t *results, bool barriers, s
     report_row_chart chart = {.title = title, .axis = axis_of(figure, barriers), .rows = rows};
 
     for (size_t i = 0; i < results->count; i++)
-        if (results->items[i].is_barrier == barriers)
+        if ((results->items[i].kind == SIM_BARRIER) == barriers)
             rows[chart.row_count++] = (report_row){.name = results->items[i].name,
                                                    .value = results->items[i].figures[figure]};
     report_bars(out, &chart);
@@ -61,7 +61,7 @@ static void chart_lines(FILE *out, const sim_results_t *results, bool barriers, 
 
     for (size_t i = 0; i < results->count; i++) {
         const sim_result_t *result = &results->items[i];
-        if (result->is_barrier != barriers)
+        if ((result->kind == SIM_BARRIER) != barriers)
             continue;
         if (chart.series_count == 0 || series[chart.series_count - 1].name != result->name)
             series[chart.series_count++] = (report_series){result->name, &points[i], 0, false};
@@ -83,7 +83,7 @@ static void print_finding(FILE *out, const sim_results_t *results, bool barriers
     for (size_t i = 0; i < results->count; i++) {
         const sim_result_t *result = &results->items[i];
         double cost = result->figures[SIM_TRANSACTIONS];
-        if (result->is_barrier != barriers || result->cores != cores || isnan(cost))
+        if ((result->kind == SIM_BARRIER) != barriers || result->cores != cores || isnan(cost))
             continue;
         if (least == NULL || cost < least->figures[SIM_TRANSACTIONS])
             least = result;
@@ -109,10 +109,10 @@ static void print_kind(FILE *out, const sim_setup_t *setup, const sim_results_t 
                          "Read traffic and throughput together with fairness: a lock is cheapest "
                          "when one core keeps it.");
     for (sim_figure_t figure = 0; figure < SIM_FIGURE_COUNT && !setup->trace; figure++)
-        if (sim_shows_figure(&setup->machine, barriers, figure))
+        if (sim_shows_figure(setup, barriers, figure))
             (has_one_core_count(results) ? chart_bars : chart_lines)(out, results, barriers,
                                                                      figure);
-    report_table table = sim_figure_table(&setup->machine, results, barriers);
+    report_table table = sim_figure_table(setup, results, barriers);
     report_heading(out, 3, "Figures, with counts per %s", barriers ? "round" : "acquisition");
     report_table_html(out, &table);
 }
@@ -124,9 +124,9 @@ static void print_run(FILE *out, const sim_setup_t *setup, const sim_result_t *r
     if (result->status != SIM_OK)
         report_paragraph(out, REPORT_WARNING, "%s: %s", run, result->fault);
     if (setup->trace) {
-        report_table table = sim_trace_table(&setup->machine, result);
+        report_table table = sim_trace_table(setup, result);
         report_heading(out, 2, "%s", run);
-        report_paragraph(out, REPORT_ASIDE, "%s%s", sim_trace_legend,
+        report_paragraph(out, REPORT_ASIDE, "%s%s", sim_trace_legend(&setup->load),
                          result->rows_cut ? " Only the first steps are shown." : "");
         report_table_html(out, &table);
     }

@@ -7,15 +7,24 @@ static json_t *machine_json(const sim_machine_t *machine)
         const char *key;
         sim_time_t time;
     } times[] = {
-        {"local_ns", machine->local},         {"remote_ns", machine->remote},
-        {"occupancy_ns", machine->occupancy}, {"hit_ns", machine->hit},
-        {"atomic_ns", machine->atomic},       {"hint_ns", machine->hint},
-        {"block_ns", machine->block},         {"wake_ns", machine->wake},
+        {"local_ns", machine->latency[SIM_SAME_CACHE]},
+        {"remote_ns", machine->latency[SIM_SAME_MACHINE]},
+        {"smt_ns", machine->latency[SIM_SAME_CORE]},
+        {"chiplet_ns", machine->latency[SIM_SAME_SOCKET]},
+        {"yield_ns", machine->yield},
+        {"occupancy_ns", machine->occupancy},
+        {"hit_ns", machine->hit},
+        {"atomic_ns", machine->atomic},
+        {"hint_ns", machine->hint},
+        {"block_ns", machine->block},
+        {"wake_ns", machine->wake},
     };
-    json_t *object =
-        json_pack("{ss si ss si}", "kind", sim_interconnect_names[machine->interconnect], "sockets",
-                  machine->sockets, "atomics", sim_atomics_names[machine->atomics], "line_size",
-                  machine->line_size);
+    json_t *object = json_pack(
+        "{ss si ss si si si si ss? ss?}", "kind", sim_interconnect_names[machine->interconnect],
+        "sockets", machine->sockets, "atomics", sim_atomics_names[machine->atomics], "line_size",
+        machine->line_size, "store_buffer", machine->store_buffer, "overtakes", machine->overtakes,
+        "capacity", machine->capacity, "topology", machine->topology, "placement",
+        machine->placement);
 
     for (size_t i = 0; i < CLI_COUNT(times); i++)
         json_object_set_new(object, times[i].key, json_real(sim_nanoseconds(times[i].time)));
@@ -24,10 +33,23 @@ static json_t *machine_json(const sim_machine_t *machine)
 
 static json_t *load_json(const sim_load_t *load)
 {
-    return json_pack("{sf sf si si sI sb sb}", "inside_ns", sim_nanoseconds(load->inside),
-                     "outside_ns", sim_nanoseconds(load->outside), "lines", load->lines, "jitter",
-                     load->jitter, "seed", (json_int_t)load->seed, "once", load->once, "backoff",
-                     !load->no_backoff);
+    return json_pack("{sf sf si si sI sb sb ss si si sb sb}", "inside_ns",
+                     sim_nanoseconds(load->inside), "outside_ns", sim_nanoseconds(load->outside),
+                     "lines", load->lines, "jitter", load->jitter, "seed", (json_int_t)load->seed,
+                     "once", load->once, "backoff", !load->no_backoff, "workload",
+                     sim_workload_names[load->workload], "accounts", load->accounts, "attempts",
+                     load->attempts, "spin_only", load->spin_only, "real_time", load->real_time);
+}
+
+static json_t *entries_json(const sim_row_t *row)
+{
+    json_t *list = json_array();
+    for (const sim_entry_t *entry = row->entries; entry < row->entries + row->entry_count; entry++)
+        json_array_append_new(list,
+                              json_pack("{si ss sI sb ss#}", "core", entry->core, "tag", entry->tag,
+                                        "data", (json_int_t)entry->data, "transactional",
+                                        entry->transactional, "state", &entry->state, 1));
+    return list;
 }
 
 static json_t *trace_json(const sim_result_t *result)
@@ -36,11 +58,11 @@ static json_t *trace_json(const sim_result_t *result)
 
     for (size_t i = 0; i < result->row_count; i++) {
         const sim_row_t *row = &result->rows[i];
-        json_array_append_new(rows,
-                              json_pack("{sf si so ss? ss?}", "time_ns", sim_nanoseconds(row->time),
-                                        "core", row->core, "action", cli_json_string(row->action),
-                                        "states", row->states[0] != '\0' ? row->states : NULL,
-                                        "transaction", row->transaction));
+        json_array_append_new(
+            rows, json_pack("{sf si so ss? ss? so}", "time_ns", sim_nanoseconds(row->time), "core",
+                            row->core, "action", cli_json_string(row->action), "states",
+                            row->states[0] != '\0' ? row->states : NULL, "transaction",
+                            row->transaction, "caches", entries_json(row)));
     }
     return rows;
 }
@@ -48,8 +70,10 @@ static json_t *trace_json(const sim_result_t *result)
 static json_t *result_json(const sim_result_t *result, bool trace)
 {
     json_t *object = json_pack("{so ss si ss}", "name", cli_json_string(result->name), "kind",
-                               result->is_barrier ? "barrier" : "lock", "cores", result->cores,
-                               "status", sim_status_names[result->status]);
+                               result->kind == SIM_LOCK      ? "lock"
+                               : result->kind == SIM_BARRIER ? "barrier"
+                                                             : "tm",
+                               "cores", result->cores, "status", sim_status_names[result->status]);
 
     if (result->status != SIM_OK)
         json_object_set_new(object, "fault", cli_json_string(result->fault));

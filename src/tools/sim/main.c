@@ -32,7 +32,7 @@ static void list_catalog(bool as_json)
     json_decref(list);
 }
 
-/* Returns false once the time limit has ended a run. */
+/* Returns false once the time limit or Ctrl-C has ended a run. */
 static bool run_subject(const sim_options_t *options, const sim_subject_t *subject,
                         sim_results_t *results)
 {
@@ -43,17 +43,18 @@ static bool run_subject(const sim_options_t *options, const sim_subject_t *subje
         sim_result_t *result = &results->items[results->count];
         *result = (sim_result_t){
             .name = subject->name,
-            .is_barrier = subject->entry != NULL && subject->entry->kind == CATALOG_BARRIER,
+            .kind = subject->kind,
             .cores = (unsigned)cores->items[i],
         };
         cli_progress((double)results->count++, "%s at %u cores", result->name, result->cores);
-        if (i == 0 || subject->entry == NULL) {
-            size_t largest = subject->entry == NULL ? i : cores->count - 1;
+        if (i == 0 || subject->adapter == NULL) {
+            size_t largest = subject->adapter == NULL ? i : cores->count - 1;
             model_close();
             sim_subject_open(subject, (unsigned)cores->items[largest], &options->compiler_flags);
         }
         sim_run(&options->setup, result);
-        in_time = result->status != SIM_LIMIT || cli_now_ns() <= options->setup.stop_at;
+        in_time = !cli_interrupted() &&
+                  (result->status != SIM_LIMIT || cli_now_ns() <= options->setup.stop_at);
         /* Finding a hang can be slow, and more cores would only find it again. */
         if (result->status == SIM_HANG || result->status == SIM_UNSUPPORTED)
             break;
@@ -67,8 +68,10 @@ static int exit_status(const sim_results_t *results)
 
     for (size_t i = 0; i < results->count; i++) {
         sim_status_t found = results->items[i].status;
-        if (found == SIM_UNSUPPORTED)
+        if (found == SIM_UNSUPPORTED) {
+            cli_message("cannot simulate %s: %s", results->items[i].name, results->items[i].fault);
             return CLI_EXIT_USAGE;
+        }
         if (found != SIM_OK && status != CLI_EXIT_FAULT)
             status = found == SIM_LIMIT ? CLI_EXIT_LIMIT : CLI_EXIT_FAULT;
     }
@@ -96,6 +99,7 @@ static int simulate(const sim_options_t *options)
     size_t runs = options->subjects.count * options->cores.count;
     sim_results_t results = {.items = cli_alloc(runs, sizeof *results.items)};
 
+    cli_defer_interrupts();
     cli_progress_begin((double)runs);
     for (size_t i = 0; i < options->subjects.count; i++)
         if (!run_subject(options, &options->subjects.items[i], &results))
@@ -119,5 +123,7 @@ int main(int argc, char **argv)
     else
         status = simulate(&options);
     sim_options_free(&options);
-    return cli_finish(status);
+    status = cli_finish(status);
+    cli_exit_if_interrupted();
+    return status;
 }

@@ -10,6 +10,7 @@ typedef struct {
     sim_subjects_t subjects;
     cli_numbers cores; /* In rising order. */
     cli_strings compiler_flags;
+    char *topology;
     bool list;
     bool json;
     const char *html;

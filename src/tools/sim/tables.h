@@ -14,14 +14,14 @@ char *sim_describe_run(const sim_result_t *result);
 bool sim_has_kind(const sim_results_t *results, bool barriers);
 
 /* Whether a figure means anything for this machine and kind of subject. */
-bool sim_shows_figure(const sim_machine_t *machine, bool barriers, sim_figure_t figure);
+bool sim_shows_figure(const sim_setup_t *setup, bool barriers, sim_figure_t figure);
 
 /* A row for each run of a lock, or of a barrier. */
-report_table sim_figure_table(const sim_machine_t *machine, const sim_results_t *results,
+report_table sim_figure_table(const sim_setup_t *setup, const sim_results_t *results,
                               bool barriers);
-report_table sim_trace_table(const sim_machine_t *machine, const sim_result_t *result);
+report_table sim_trace_table(const sim_setup_t *setup, const sim_result_t *result);
 
 /* How to read a trace. */
-extern const char sim_trace_legend[];
+const char *sim_trace_legend(const sim_load_t *load);
 
 #endif

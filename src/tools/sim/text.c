@@ -13,9 +13,9 @@ static void print_line(FILE *out, const char *label, char *text)
     free(text);
 }
 
-static void print_trace(FILE *out, const sim_machine_t *machine, const sim_result_t *result)
+static void print_trace(FILE *out, const sim_setup_t *setup, const sim_result_t *result)
 {
-    report_table table = sim_trace_table(machine, result);
+    report_table table = sim_trace_table(setup, result);
 
     print_line(out, "\n", sim_describe_run(result));
     report_table_text(out, &table);
@@ -25,13 +25,18 @@ static void print_trace(FILE *out, const sim_machine_t *machine, const sim_resul
         (void)fprintf(out, "Transactions in all: %" PRIu64 "\n", result->transactions);
 }
 
-static void print_figures(FILE *out, const sim_machine_t *machine, const sim_results_t *results,
+static void print_figures(FILE *out, const sim_setup_t *setup, const sim_results_t *results,
                           bool barriers)
 {
-    report_table table = sim_figure_table(machine, results, barriers);
+    report_table table = sim_figure_table(setup, results, barriers);
 
     if (sim_has_kind(results, barriers))
-        (void)fprintf(out, "\nCounts are per %s.\n", barriers ? "round" : "acquisition");
+        (void)fprintf(
+            out, "\nCounts are per %s.\n",
+            barriers ? "round"
+            : setup->load.workload == SIM_SECTIONS
+                ? "acquisition"
+                : "transfer; those after fairness are aborts by cause, and fallbacks to the lock");
     report_table_text(out, &table);
 }
 
@@ -55,10 +60,10 @@ void sim_print_text(FILE *out, const sim_setup_t *setup, const sim_results_t *re
     print_line(out, "Machine: ", sim_describe_machine(&setup->machine));
     print_line(out, "Load: ", sim_describe_load(&setup->load, results));
     if (setup->trace)
-        (void)fprintf(out, "%s\n", sim_trace_legend);
+        (void)fprintf(out, "%s\n", sim_trace_legend(&setup->load));
     for (size_t i = 0; i < results->count && setup->trace; i++)
-        print_trace(out, &setup->machine, &results->items[i]);
-    print_figures(out, &setup->machine, results, false);
-    print_figures(out, &setup->machine, results, true);
+        print_trace(out, setup, &results->items[i]);
+    print_figures(out, setup, results, false);
+    print_figures(out, setup, results, true);
     print_faults(out, results);
 }

@@ -2,7 +2,6 @@
 
 #include "support/hash.h"
 #include "support/memory.h"
-#include "support/program.h"
 
 #include <stdlib.h>
 
@@ -68,49 +67,61 @@ sim_line_t *sim_line_at(sim_caches_t *caches, uintptr_t address, bool *is_new)
         rehash(caches, 2 * caches->bucket_count);
     sim_line_t *line = cli_alloc(1, sizeof *line);
     line->address = address;
-    line->owner = SIM_NOBODY;
+    line->owner = line->arriving_in = SIM_NOBODY;
     insert(caches, line);
     *is_new = true;
     return line;
 }
 
-char sim_line_state(const sim_line_t *line, unsigned core)
+char sim_line_state(const sim_line_t *line, unsigned cache)
 {
-    if (line->owner == core)
+    if (line->owner == cache)
         return line->modified ? 'M' : 'E';
-    return sim_line_is_held(line, core) ? 'S' : 'I';
+    return sim_line_is_held(line, cache) ? 'S' : 'I';
 }
 
-unsigned sim_line_next_holder(const sim_line_t *line, unsigned core)
+unsigned sim_line_next_holder(const sim_line_t *line, unsigned cache)
 {
-    for (; core < SIM_MAX_CORES; core += SIM_WORD_BITS - core % SIM_WORD_BITS) {
-        uint64_t later = line->holders[core / SIM_WORD_BITS] >> (core % SIM_WORD_BITS);
+    for (; cache < SIM_MAX_CORES; cache += SIM_WORD_BITS - cache % SIM_WORD_BITS) {
+        uint64_t later = line->holders[cache / SIM_WORD_BITS] >> (cache % SIM_WORD_BITS);
         if (later != 0)
-            return core + (unsigned)__builtin_ctzll(later);
+            return cache + (unsigned)__builtin_ctzll(later);
     }
     return SIM_NOBODY;
 }
 
-void sim_line_share(sim_line_t *line, unsigned core, unsigned socket)
+static void add_holder(sim_line_t *line, unsigned cache)
 {
-    line->owner = line->sockets == 0 ? core : SIM_NOBODY;
-    line->modified = false;
-    line->holders[core / SIM_WORD_BITS] |= UINT64_C(1) << (core % SIM_WORD_BITS);
-    line->sockets |= UINT64_C(1) << socket;
+    line->holders[cache / SIM_WORD_BITS] |= UINT64_C(1) << (cache % SIM_WORD_BITS);
+    line->writer = NULL;
 }
 
-unsigned sim_line_own(sim_line_t *line, unsigned core, unsigned socket)
+void sim_line_share(sim_line_t *line, unsigned cache)
+{
+    line->owner = sim_line_next_holder(line, 0) == SIM_NOBODY ? cache : SIM_NOBODY;
+    line->modified = false;
+    add_holder(line, cache);
+}
+
+unsigned sim_line_own(sim_line_t *line, unsigned cache)
 {
     unsigned copies = 0;
-    bool had_one = sim_line_is_held(line, core);
+    bool had_one = sim_line_is_held(line, cache);
 
     for (size_t i = 0; i < CLI_COUNT(line->holders); i++) {
         if (line->holders[i] != 0)
             copies += (unsigned)__builtin_popcountll(line->holders[i]);
         line->holders[i] = 0;
     }
-    line->sockets = 0;
-    sim_line_share(line, core, socket);
+    line->owner = cache;
     line->modified = true;
+    add_holder(line, cache);
     return copies - had_one;
+}
+
+void sim_line_discard(sim_line_t *line)
+{
+    line->holders[line->owner / SIM_WORD_BITS] = 0;
+    line->owner = SIM_NOBODY;
+    line->modified = false;
 }

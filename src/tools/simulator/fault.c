@@ -1,9 +1,11 @@
 #include "simulator/fault.h"
 
 #include "simulator/names.h"
+#include "support/memory.h"
 #include "support/text.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void sim_fail(sim_run_t *run, sim_status_t status, const char *format, ...)
 {
@@ -17,11 +19,21 @@ void sim_fail(sim_run_t *run, sim_status_t status, const char *format, ...)
     va_end(arguments);
 }
 
+/* The innermost call in the lock's own code. A loop that does nothing leaves no more than its
+ * caller. */
+static model_place_t place_of(unsigned thread)
+{
+    model_place_t places[8];
+    size_t count = model_backtrace(thread, places, CLI_COUNT(places)), i = 0;
+    while (i + 1 < count && strstr(places[i].file, "include/plsync/wait.h") != NULL)
+        i++;
+    return places[i];
+}
+
 void sim_fail_at(sim_run_t *run, unsigned thread, const model_event_t *event)
 {
     sim_status_t status = SIM_CRASH;
     const char *message = event->message;
-    model_place_t place;
 
     if (event->kind == MODEL_STUCK)
         status = SIM_HANG;
@@ -32,7 +44,7 @@ void sim_fail_at(sim_run_t *run, unsigned thread, const model_event_t *event)
     if (event->kind <= MODEL_ASSUMED)
         message = event->kind < MODEL_EXIT ? "a lock may not create or join threads"
                                            : "the lock ended its thread or the program";
-    (void)model_backtrace(thread, &place, 1);
+    model_place_t place = place_of(thread);
     sim_fail(run, status, "%s (%s:%u)", message, place.file, place.line);
 }
 
@@ -41,9 +53,8 @@ void sim_fail_waiting(sim_run_t *run, const sim_core_t *core, const char *verdic
     const model_event_t *event = core->event;
     bool has_object = event->kind <= MODEL_CAS || event->kind == MODEL_SLEEP;
     char *object = has_object ? sim_name_of(run, event->address, event->size) : NULL;
-    model_place_t place;
 
-    (void)model_backtrace(core->number + 1, &place, 1);
+    model_place_t place = place_of(core->number + 1);
     sim_fail(run, SIM_HANG, "%s: core %u waits%s%s (%s:%u)", verdict, core->number,
              has_object ? " on " : "", has_object ? object : "", place.file, place.line);
     free(object);

@@ -1,6 +1,6 @@
 #include "simulator/figures.h"
 
-#include "support/values.h"
+#include "support/clock.h"
 
 void sim_count_wait(sim_run_t *run, const sim_core_t *core, sim_time_t now)
 {
@@ -59,6 +59,13 @@ void sim_take_figures(sim_run_t *run, sim_time_t now)
         figures[SIM_THROUGHPUT] = operations * CLI_SECOND / sim_nanoseconds(result->duration);
     if (progress->handoffs > 0)
         figures[SIM_HANDOFF] = progress->handoff_time / (double)progress->handoffs / SIM_NANOSECOND;
-    if (!result->is_barrier)
+    if (result->kind >= SIM_HTM_AT_WRITE)
+        figures[SIM_CONFLICT_ABORTS] = (double)traffic->aborts[SIM_TX_CONFLICT] / operations;
+    if (result->kind == SIM_HTM_AT_WRITE || result->kind == SIM_HTM_AT_COMMIT) {
+        figures[SIM_CAPACITY_ABORTS] = (double)traffic->aborts[SIM_TX_CAPACITY] / operations;
+        figures[SIM_LOCK_ABORTS] = (double)traffic->aborts[SIM_TX_LOCK_TAKEN] / operations;
+        figures[SIM_FALLBACKS] = (double)traffic->fallbacks / operations;
+    }
+    if (result->kind != SIM_BARRIER)
         take_lock_figures(run, now, figures);
 }

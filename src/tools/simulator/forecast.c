@@ -16,9 +16,9 @@ const char *const sim_forecast_locks[SIM_FORECAST_LOCKS] = {"mutex", "spinlock",
 #define LONGEST_HOLD_NS 2e4
 
 enum {
-    OPERATIONS = 1000,
+    OPERATIONS = 400,
     JITTER_PERCENT = 50,
-    SECONDS_A_RUN = 10
+    SECONDS_A_RUN = 2
 };
 
 /* Twice the threads that would saturate a lock whose hand-off is free. */
@@ -60,7 +60,7 @@ static double throughput(const sim_forecast_t *forecast)
 static void try_lock(const char *name, const char *object, sim_forecast_t *forecasts, size_t count)
 {
     sim_subject_t subject = {
-        .name = cli_printable(name), .entry = catalog_find(name), .prebuilt = object};
+        .name = cli_printable(name), .adapter = catalog_find(name)->adapter, .prebuilt = object};
     bool is_open = false;
 
     for (sim_forecast_t *forecast = forecasts; forecast < forecasts + count; forecast++) {

@@ -14,12 +14,12 @@ static sim_time_t call_time(const sim_run_t *run)
     return run->machine->wake / CALLS_PER_WAKE_UP;
 }
 
-/* The link that points to the core, or the last link for NULL. */
-static sim_core_t **link_to(sim_run_t *run, const sim_core_t *core)
+/* The link that points to the unit, or the last link for NULL. */
+static sim_unit_t **link_to(sim_run_t *run, const sim_unit_t *unit)
 {
-    sim_core_t **link = &run->sleepers;
+    sim_unit_t **link = &run->sleepers;
 
-    while (*link != core)
+    while (*link != unit)
         link = &(*link)->next;
     return link;
 }
@@ -30,28 +30,28 @@ bool sim_futex_sleep(sim_run_t *run, sim_core_t *core)
     bool changed = model_peek(event->address, event->size) != event->expected;
     bool timed = event->timed && core->deadline < UINT64_MAX / 2 / SIM_NANOSECOND;
 
-    if (changed || (timed && core->deadline * SIM_NANOSECOND <= core->time)) {
-        core->time += call_time(run);
+    if (changed || (timed && core->deadline * SIM_NANOSECOND <= core->pipeline.time)) {
+        core->pipeline.time += call_time(run);
         sim_advance(run, core, changed ? MODEL_CHANGED : MODEL_TIMED_OUT);
         return true;
     }
     sim_trace_note(run, core, "sleeps");
-    core->phase = SIM_ASLEEP;
-    core->next = NULL;
-    *link_to(run, NULL) = core;
+    core->pipeline.phase = SIM_ASLEEP;
+    core->pipeline.next = NULL;
+    *link_to(run, NULL) = &core->pipeline;
     if (timed)
-        core->time = core->deadline * SIM_NANOSECOND;
+        core->pipeline.time = core->deadline * SIM_NANOSECOND;
     return timed;
 }
 
-static void wake_sleeper(sim_run_t *run, sim_core_t **link, sim_time_t when, bool timed_out)
+static void wake_sleeper(sim_run_t *run, sim_unit_t **link, sim_time_t when, bool timed_out)
 {
-    sim_core_t *sleeper = *link;
+    sim_unit_t *sleeper = *link;
 
     *link = sleeper->next;
     sleeper->phase = SIM_RUNNING;
     sleeper->time = when + run->machine->wake;
-    sim_advance(run, sleeper, timed_out ? MODEL_TIMED_OUT : MODEL_WOKEN);
+    sim_advance(run, sleeper->core, timed_out ? MODEL_TIMED_OUT : MODEL_WOKEN);
 }
 
 void sim_futex_wake(sim_run_t *run, sim_core_t *core)
@@ -59,20 +59,20 @@ void sim_futex_wake(sim_run_t *run, sim_core_t *core)
     uint64_t woken = 0;
 
     sim_trace_note(run, core, "futex wake");
-    for (sim_core_t **link = &run->sleepers; *link != NULL && woken < core->event->value;) {
-        sim_core_t *sleeper = *link;
-        if (sleeper->event->address == core->event->address) {
-            wake_sleeper(run, link, core->time + woken++ * call_time(run), false);
+    for (sim_unit_t **link = &run->sleepers; *link != NULL && woken < core->event->value;) {
+        sim_unit_t *sleeper = *link;
+        if (sleeper->core->event->address == core->event->address) {
+            wake_sleeper(run, link, core->pipeline.time + woken++ * call_time(run), false);
             sim_schedule_put(run, sleeper);
         } else {
             link = &sleeper->next;
         }
     }
-    core->time += (woken + 1) * call_time(run);
+    core->pipeline.time += (woken + 1) * call_time(run);
     sim_advance(run, core, woken);
 }
 
 void sim_futex_time_out(sim_run_t *run, sim_core_t *core)
 {
-    wake_sleeper(run, link_to(run, core), core->time, true);
+    wake_sleeper(run, link_to(run, &core->pipeline), core->pipeline.time, true);
 }

@@ -17,11 +17,16 @@ static const char *after(const char *text, const char *prefix)
 /* The runtime names things as program/driver.h holds them, which a reader has not seen. */
 char *sim_name_of(const sim_run_t *run, uintptr_t address, size_t size)
 {
-    const char *object = run->result->is_barrier ? "barrier" : "lock";
+    const char *object = run->result->kind == SIM_BARRIER ? "barrier" : "lock";
     char name[NAME_SIZE];
     unsigned thread = 0;
     model_region_t region = model_region(address, &thread);
 
+    const sim_load_t *load = &run->setup->load;
+    uintptr_t account = (address - run->data) / SIM_MAX_LINE_SIZE;
+    if (load->workload != SIM_SECTIONS && account < load->accounts)
+        return load->workload == SIM_PAIR ? cli_format("%c", "AB"[account])
+                                          : cli_format("account%u", (unsigned)account);
     (void)model_name(address, size, name, sizeof name);
     if (region == MODEL_STACK || region == MODEL_THREAD_LOCAL) {
         const char *variable = strchr(name, ':') + 1;

@@ -16,6 +16,14 @@ typedef enum {
 } sim_status_t;
 
 typedef enum {
+    SIM_LOCK,
+    SIM_BARRIER,
+    SIM_HTM_AT_WRITE,
+    SIM_HTM_AT_COMMIT,
+    SIM_STM
+} sim_kind_t;
+
+typedef enum {
     SIM_TRANSACTIONS,
     SIM_DATA_TRANSACTIONS,
     SIM_INVALIDATIONS,
@@ -26,6 +34,10 @@ typedef enum {
     SIM_FAIRNESS,
     SIM_LONGEST_WAIT,
     SIM_MOST_OVERTAKES,
+    SIM_CONFLICT_ABORTS,
+    SIM_CAPACITY_ABORTS,
+    SIM_LOCK_ABORTS,
+    SIM_FALLBACKS,
     SIM_FIGURE_COUNT
 } sim_figure_t;
 
@@ -39,6 +51,15 @@ typedef struct {
 extern const sim_figure_name_t sim_figure_names[SIM_FIGURE_COUNT];
 extern const char *const sim_status_names[];
 
+/* An account in one core's cache. */
+typedef struct {
+    unsigned core;
+    char tag[16];
+    int64_t data;
+    bool transactional;
+    char state;
+} sim_entry_t;
+
 /* A row of the trace. */
 typedef struct {
     sim_time_t time;
@@ -46,11 +67,13 @@ typedef struct {
     char *action;
     char states[SIM_MAX_TRACED_CORES + 1]; /* Of the line touched, afterwards: M, E, S or I. */
     const char *transaction;               /* NULL if there was none. */
+    sim_entry_t *entries;                  /* Afterwards, in the bank and the pair. */
+    size_t entry_count;
 } sim_row_t;
 
 typedef struct {
     const char *name;
-    bool is_barrier;
+    sim_kind_t kind;
     unsigned cores;
     sim_status_t status;
     char *fault; /* Unless the status is SIM_OK. */

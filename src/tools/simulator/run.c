@@ -1,8 +1,10 @@
 #include "simulator/run.h"
 
+#include "simulator/bank.h"
 #include "simulator/core.h"
 #include "simulator/fault.h"
 #include "simulator/figures.h"
+#include "simulator/placement.h"
 #include "simulator/program/marks.h"
 #include "simulator/schedule.h"
 #include "simulator/thread.h"
@@ -31,6 +33,8 @@ static uint64_t answer_in_setup(sim_run_t *run, const model_event_t *event, unsi
         return sim_perform(event);
     if (event->expected == SIM_MARK_LINES)
         run->data = event->value;
+    if (event->expected == SIM_MARK_ACCOUNTS)
+        return run->setup->load.accounts;
     return event->expected == SIM_MARK_CORES ? run->core_count : run->setup->load.lines;
 }
 
@@ -60,45 +64,56 @@ static void start_cores(sim_run_t *run)
     (void)set_up(run, 0);
     for (unsigned i = 0; i < run->core_count && run->result->status == SIM_OK; i++) {
         sim_core_t *core = &run->cores[i];
-        core->number = i;
-        core->socket = i * run->machine->sockets / run->core_count;
         core->event = set_up(run, i + 1);
         core->blocks = core->event->blocks;
-        sim_schedule_put(run, core);
+        core->waiter = pls_impl_waiter_new();
+        core->pipeline.phase = SIM_RUNNING;
+        for (unsigned u = 0; u < SIM_UNITS_PER_CORE; u++) {
+            sim_unit_t *unit = u < SIM_STORE_MISSES ? &core->stores.units[u] : &core->pipeline;
+            unit->core = core;
+            unit->rank = i * SIM_UNITS_PER_CORE + u;
+        }
+        sim_schedule_put(run, &core->pipeline);
     }
 }
 
-static void check_limits(sim_run_t *run, const sim_core_t *core)
+static void check_limits(sim_run_t *run, const sim_unit_t *unit)
 {
     const sim_progress_t *progress = &run->progress;
+    const sim_time_t *latency = run->machine->latency;
     sim_time_t timeout = (sim_time_t)HANG_TRANSACTIONS * run->core_count *
-                         (run->machine->local + run->machine->remote);
+                         (latency[SIM_SAME_CACHE] + latency[SIM_SAME_MACHINE]);
 
     if (run->result->steps - progress->steps_at_progress > HANG_STEPS &&
-        core->time > progress->quiet_from + timeout)
-        sim_fail_waiting(run, core, "no core makes progress");
+        unit->time > progress->quiet_from + timeout)
+        sim_fail_waiting(run, unit->core, "no core makes progress");
     if (run->caches.line_count > MOST_LINES)
         sim_fail(run, SIM_LIMIT, "the lock touched more than %d cache lines", MOST_LINES);
+    if (cli_interrupted())
+        sim_fail(run, SIM_LIMIT, "interrupted");
     if (cli_now_ns() > run->setup->stop_at)
         sim_fail(run, SIM_LIMIT, "the time limit came first; see --time-limit and --operations");
 }
 
-/* Runs a core for as long as no other is due before it. */
-static void take_turn(sim_run_t *run, sim_core_t *core)
+/* Runs a unit for as long as no other is due before it. */
+static void take_turn(sim_run_t *run, sim_unit_t *unit)
 {
-    const sim_core_t *next = NULL;
+    const sim_unit_t *next = NULL;
 
-    sim_schedule_remove(run, core);
+    sim_schedule_remove(run, unit);
     do {
-        if (run->result->steps % STEPS_PER_CHECK == 0)
-            check_limits(run, core);
-        if (core->time > END_OF_TIME)
+        if (run->result->steps >= run->next_check) {
+            run->next_check = run->result->steps + STEPS_PER_CHECK;
+            check_limits(run, unit);
+        }
+        if (unit->time > END_OF_TIME)
             sim_fail(run, SIM_LIMIT, "more than 50 days of simulated time passed");
-        if (run->result->status != SIM_OK || !sim_step(run, core))
+        if (run->result->status != SIM_OK || !sim_step(run, unit))
             return;
+        sim_schedule_remove(run, unit);
         next = sim_schedule_first(run);
-    } while (next == NULL || sim_precedes(core, next) || sim_step_is_private(core));
-    sim_schedule_put(run, core);
+    } while (next == NULL || sim_precedes(unit, next) || sim_step_is_private(unit));
+    sim_schedule_put(run, unit);
 }
 
 static void finish(sim_run_t *run)
@@ -107,10 +122,12 @@ static void finish(sim_run_t *run)
 
     for (unsigned i = 0; i < run->core_count && run->result->status == SIM_OK; i++) {
         const sim_core_t *core = &run->cores[i];
-        if (core->phase != SIM_DONE)
+        if (core->pipeline.phase != SIM_IDLE)
             sim_fail_waiting(run, core, "deadlock");
-        end = sim_max(end, core->time);
+        end = sim_max(end, core->pipeline.time);
     }
+    if (run->result->status == SIM_OK)
+        sim_bank_audit(run);
     if (run->setup->load.once && run->result->status == SIM_OK)
         sim_take_figures(run, end);
 }
@@ -129,11 +146,14 @@ void sim_run(const sim_setup_t *setup, sim_result_t *result)
         .result = result,
         .core_count = result->cores,
         .cores = cli_alloc(result->cores, sizeof(sim_core_t)),
-        .schedule = cli_alloc(result->cores + 1, sizeof(sim_core_t *)),
+        .by_cache = cli_alloc(result->cores, sizeof(sim_core_t *)),
+        .schedule = cli_alloc((size_t)result->cores * SIM_UNITS_PER_CORE + 1, sizeof(sim_unit_t *)),
+        .balances = cli_alloc(setup->load.accounts + 1, sizeof(int64_t)),
     };
 
     clear_figures(result);
     sim_caches_open(&run.caches, setup->machine.line_size);
+    sim_place_cores(&run);
     sim_workload_start(&run);
     start_cores(&run);
     while (result->status == SIM_OK && sim_schedule_first(&run) != NULL)
@@ -142,6 +162,8 @@ void sim_run(const sim_setup_t *setup, sim_result_t *result)
     if (result->status != SIM_OK)
         clear_figures(result);
     sim_caches_close(&run.caches);
+    free(run.balances);
+    free(run.by_cache);
     free(run.schedule);
     free(run.cores);
 }

@@ -1,5 +1,7 @@
 #include "simulator/spin.h"
 
+#include "simulator/waiting.h"
+
 /* Past this many accesses a loop is taken never to repeat, and its state is no longer hashed. */
 enum {
     LONGEST_SPAN = 1 << 14
@@ -13,8 +15,9 @@ static void set_checkpoint(sim_core_t *core, uint64_t span)
     spin->span = span;
     spin->pc = core->event->pc;
     spin->fingerprint = model_fingerprint(core->number + 1);
-    spin->time = core->time;
+    spin->time = core->pipeline.time;
     spin->watched_count = 0;
+    spin->wait_count = 0;
 }
 
 /* False if the loop touches too many lines. */
@@ -23,15 +26,15 @@ static bool watch(sim_core_t *core)
     sim_spin_t *spin = &core->spin;
 
     for (size_t i = 0; i < spin->watched_count; i++) {
-        if (spin->watched[i].line == core->line) {
-            spin->watched[i].writes |= core->writes;
+        if (spin->watched[i].line == core->pipeline.line) {
+            spin->watched[i].writes |= core->pipeline.writes;
             return true;
         }
     }
     if (spin->watched_count == SIM_WATCHED_LINES)
         return false;
-    spin->watched[spin->watched_count].line = core->line;
-    spin->watched[spin->watched_count++].writes = core->writes;
+    spin->watched[spin->watched_count].line = core->pipeline.line;
+    spin->watched[spin->watched_count++].writes = core->pipeline.writes;
     return true;
 }
 
@@ -39,10 +42,10 @@ static bool state_repeats(const sim_core_t *core)
 {
     const sim_spin_t *spin = &core->spin;
 
-    if (core->event->pc != spin->pc || core->time == spin->time)
+    if (core->event->pc != spin->pc || core->pipeline.time == spin->time)
         return false;
     for (size_t i = 0; i < spin->watched_count; i++)
-        if (!sim_line_permits(spin->watched[i].line, core->number, spin->watched[i].writes))
+        if (!sim_line_permits(spin->watched[i].line, core->cache, spin->watched[i].writes))
             return false;
     return model_fingerprint(core->number + 1) == spin->fingerprint;
 }
@@ -62,8 +65,8 @@ bool sim_spin_note(sim_run_t *run, sim_core_t *core)
     } else if (spin->span > LONGEST_SPAN) {
         return false;
     } else if (starts_event && state_repeats(core)) {
-        spin->period = core->time - spin->time;
-        core->phase = SIM_PARKED;
+        spin->period = core->pipeline.time - spin->time;
+        core->pipeline.phase = SIM_PARKED;
         return true;
     } else if (starts_event && spin->accesses >= spin->span) {
         set_checkpoint(core, 2 * spin->span);
@@ -72,19 +75,35 @@ bool sim_spin_note(sim_run_t *run, sim_core_t *core)
     return false;
 }
 
-static bool watches(const sim_spin_t *spin, const sim_core_t *taker)
+void sim_spin_note_wait(sim_core_t *core, uint32_t spins, sim_time_t duration)
+{
+    sim_spin_t *spin = &core->spin;
+
+    if (spin->wait_count == SIM_WAITS_IN_LOOP) {
+        sim_spin_forget(core);
+        return;
+    }
+    spin->waits[spin->wait_count++] = spins;
+    spin->time += duration;
+}
+
+static bool watches(const sim_spin_t *spin, const sim_line_t *line, bool writes)
 {
     for (size_t i = 0; i < spin->watched_count; i++)
-        if (spin->watched[i].line == taker->line)
-            return taker->writes || spin->watched[i].writes;
+        if (spin->watched[i].line == line)
+            return writes || spin->watched[i].writes;
     return false;
 }
 
-bool sim_spin_unpark(sim_core_t *core, const sim_core_t *taker)
+bool sim_spin_disturb(const sim_run_t *run, sim_core_t *core, const sim_line_t *line, bool writes,
+                      sim_time_t now)
 {
-    if (core->phase != SIM_PARKED || !watches(&core->spin, taker))
+    if (!watches(&core->spin, line, writes))
         return false;
-    core->time += (taker->time - core->time) / core->spin.period * core->spin.period;
-    core->phase = SIM_RUNNING;
+    sim_spin_forget(core);
+    if (core->pipeline.phase != SIM_PARKED)
+        return false;
+    sim_skip_iterations(run, core, now);
+    core->pipeline.phase = SIM_RUNNING;
     return true;
 }

@@ -1,6 +1,7 @@
 #include "simulator/subject.h"
 
 #include "runtime/model.h"
+#include "simulator/program/marks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -58,15 +59,36 @@ void sim_subjects_add_named(sim_subjects_t *subjects, enum catalog_kind kind,
             const char *name = (*each)->name;
             if ((*each)->kind == kind && (all || strcmp(names->items[i], name) == 0) &&
                 !is_taken(subjects, name))
-                add(subjects, (sim_subject_t){.name = cli_printable(name), .entry = *each});
+                add(subjects, (sim_subject_t){.name = cli_printable(name),
+                                              .kind = kind == CATALOG_LOCK ? SIM_LOCK : SIM_BARRIER,
+                                              .adapter = (*each)->adapter});
         }
     }
+}
+
+void sim_subjects_add_transactional(sim_subjects_t *subjects, const cli_strings *names)
+{
+    static const char *const kinds[] = {"htm_at_write", "htm_at_commit", "stm", "all"};
+    cli_strings known = {0};
+    for (size_t i = 0; i < CLI_COUNT(kinds); i++)
+        cli_strings_add(&known, kinds[i]);
+    for (size_t i = 0; i < names->count; i++)
+        (void)cli_lookup("transactional memory", names->items[i], &known);
+    for (sim_kind_t kind = SIM_HTM_AT_WRITE; kind <= SIM_STM; kind++) {
+        const char *name = kinds[kind - SIM_HTM_AT_WRITE];
+        if (cli_strings_contain(names, name) || cli_strings_contain(names, "all"))
+            add(subjects, (sim_subject_t){.name = cli_printable(name),
+                                          .kind = kind,
+                                          .adapter = kind == SIM_STM ? "simulator/program/stm.h"
+                                                                     : "simulator/program/htm.h"});
+    }
+    cli_strings_free(&known);
 }
 
 void sim_subjects_free(sim_subjects_t *subjects)
 {
     for (size_t i = 0; i < subjects->count; i++) {
-        if (subjects->items[i].entry == NULL)
+        if (subjects->items[i].adapter == NULL)
             cli_user_file_free(&subjects->items[i].file);
         free(subjects->items[i].name);
     }
@@ -79,7 +101,7 @@ static _Noreturn void refuse(const sim_subject_t *subject, char *error)
 
     if (length > 0 && error[length - 1] == '\n')
         error[length - 1] = '\0';
-    if (subject->entry != NULL)
+    if (subject->adapter != NULL)
         cli_die(CLI_EXIT_USAGE, "cannot simulate %s:\n%s", subject->name, error);
     cli_die(CLI_EXIT_USAGE,
             "cannot simulate %s:\n%s\n"
@@ -98,16 +120,21 @@ void sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_st
             refuse(subject, error);
         return;
     }
-    char *text =
-        cli_format("#include \"%s\"\n#include \"simulator/program/driver.h\"\n",
-                   subject->entry != NULL ? subject->entry->adapter : "catalog/lock_file.h");
+    char *text = cli_format("#include \"%s\"\n#include \"simulator/program/driver.h\"\n",
+                            subject->adapter != NULL ? subject->adapter : "catalog/lock_file.h");
     const char *sources[] = {cli_temp_write("program.c", text), NULL};
     cli_strings flags = {0};
 
-    if (subject->entry == NULL) {
+    if (subject->adapter == NULL) {
         cli_user_file_add_flags(&subject->file, "LOCK_FILE", &flags);
         cli_strings_addf(&flags, "-DLOCK_THREADS=%u", cores);
     }
+    cli_strings_addf(
+        &flags,
+        "-DPLS_IMPL_PREFETCH_TO_WRITE(address)=(void)pls_impl_model_mark(%d, (uintptr_t)(address))",
+        SIM_MARK_PREFETCH);
+    cli_strings_addf(&flags, "-DPLS_IMPL_IDLE_UNTIL(time)=(void)pls_impl_model_mark(%d, time)",
+                     SIM_MARK_IDLE);
     cli_strings_extend(&flags, user_flags);
 
     model_config_t config = {

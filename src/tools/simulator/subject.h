@@ -3,11 +3,13 @@
 #define SIM_SUBJECT_H
 
 #include "catalog/catalog.h"
+#include "simulator/result.h"
 #include "support/cli.h"
 
 typedef struct {
     char *name;
-    const struct catalog_entry *entry; /* NULL for a user's file. */
+    sim_kind_t kind;
+    const char *adapter; /* NULL for a user's file. */
     cli_user_file file;
     const char *prebuilt; /* As in model_config_t, or NULL. */
 } sim_subject_t;
@@ -21,6 +23,9 @@ typedef struct {
 void sim_subjects_add_file(sim_subjects_t *subjects, const char *path);
 void sim_subjects_add_named(sim_subjects_t *subjects, enum catalog_kind kind,
                             const cli_strings *names);
+/* Likewise for the kinds of transactional memory. */
+void sim_subjects_add_transactional(sim_subjects_t *subjects, const cli_strings *names);
+
 void sim_subjects_free(sim_subjects_t *subjects);
 
 /*

@@ -1,7 +1,9 @@
 #include "simulator/workload.h"
 
+#include "simulator/bank.h"
 #include "simulator/fault.h"
 #include "simulator/figures.h"
+#include "simulator/htm.h"
 #include "simulator/program/marks.h"
 #include "simulator/thread.h"
 #include "simulator/trace.h"
@@ -16,6 +18,7 @@ enum {
     WARM_UP_SHARE = 5,
     TRANSACTIONS_BETWEEN_STARTS = 10,
     MOST_DOUBLINGS = 5,
+    MOST_STEPS_TO_DOUBLE = 4000000,
     PERCENT = 100,
 };
 
@@ -27,7 +30,8 @@ static sim_time_t start_time(const sim_run_t *run, unsigned core)
 {
     if (run->setup->load.once)
         return 0;
-    return core * (run->machine->sockets > 1 ? run->machine->remote : run->machine->local) *
+    return core *
+           run->machine->latency[run->machine->sockets > 1 ? SIM_SAME_MACHINE : SIM_SAME_CACHE] *
            TRANSACTIONS_BETWEEN_STARTS;
 }
 
@@ -35,7 +39,7 @@ void sim_workload_start(sim_run_t *run)
 {
     const sim_load_t *load = &run->setup->load;
     sim_progress_t *progress = &run->progress;
-    bool is_barrier = run->result->is_barrier;
+    bool is_barrier = run->result->kind == SIM_BARRIER;
     uint64_t one_each = is_barrier ? 1 : run->core_count;
     uint64_t operations = load->operations;
 
@@ -45,7 +49,7 @@ void sim_workload_start(sim_run_t *run)
     progress->end = progress->warm_up + (load->once ? one_each : operations);
     for (unsigned i = 0; i < run->core_count; i++) {
         run->cores[i].random = load->seed * SIM_MAX_CORES + i;
-        run->cores[i].time = start_time(run, i);
+        run->cores[i].pipeline.time = start_time(run, i);
     }
 }
 
@@ -54,8 +58,8 @@ static void work(sim_run_t *run, sim_core_t *core, sim_time_t mean)
 {
     sim_time_t reach = mean * run->setup->load.jitter / PERCENT;
 
-    core->time += mean - reach + hash_random(&core->random) % (2 * reach + 1);
-    run->progress.quiet_from = sim_max(run->progress.quiet_from, core->time);
+    core->pipeline.time += mean - reach + hash_random(&core->random) % (2 * reach + 1);
+    run->progress.quiet_from = sim_max(run->progress.quiet_from, core->pipeline.time);
     run->progress.steps_at_progress = run->result->steps;
 }
 
@@ -67,8 +71,8 @@ static bool is_measuring(const sim_progress_t *progress)
 /* A window in which a core never got the lock shows one core's streak, not the steady state. */
 static bool needs_longer_window(const sim_run_t *run)
 {
-    if (run->result->is_barrier || run->setup->load.operations != 0 ||
-        run->progress.doublings == MOST_DOUBLINGS)
+    if (run->result->kind == SIM_BARRIER || run->setup->load.operations != 0 ||
+        run->progress.doublings == MOST_DOUBLINGS || run->result->steps > MOST_STEPS_TO_DOUBLE)
         return false;
     for (unsigned i = 0; i < run->core_count; i++)
         if (run->cores[i].measured == 0)
@@ -106,6 +110,38 @@ static void count_handoff(sim_progress_t *progress, sim_time_t latency)
     progress->handoff_time += (double)latency;
 }
 
+/* An acquisition, or a transaction that has taken effect. */
+static void count_turn(sim_run_t *run, sim_core_t *core)
+{
+    if (is_measuring(&run->progress)) {
+        core->measured++;
+        sim_count_wait(run, core, core->pipeline.time);
+    }
+    core->waiting = false;
+    core->operations++;
+    sim_bank_record(run, core);
+    count_operation(run, core->pipeline.time);
+}
+
+/* A random backoff keeps transactions from aborting each other in step. */
+static bool retry_in_hardware(sim_run_t *run, sim_core_t *core)
+{
+    const sim_load_t *load = &run->setup->load;
+    core->attempts++;
+    if (load->workload != SIM_PAIR &&
+        (core->event->value == SIM_TX_CAPACITY || core->attempts >= load->attempts)) {
+        sim_trace_note(run, core, "falls back to the lock");
+        run->traffic.fallbacks++;
+        return false;
+    }
+    sim_time_t attempt =
+        load->inside + (sim_time_t)2 * load->lines * run->machine->latency[SIM_SAME_CACHE];
+    core->pipeline.time += load->workload == SIM_PAIR
+                               ? attempt
+                               : hash_random(&core->random) % (core->attempts * attempt + 1);
+    return true;
+}
+
 static void enter(sim_run_t *run, sim_core_t *core)
 {
     sim_progress_t *progress = &run->progress;
@@ -113,18 +149,14 @@ static void enter(sim_run_t *run, sim_core_t *core)
     sim_trace_note(run, core, "enters");
     if (progress->holder != NULL)
         sim_fail(run, SIM_BROKEN, "core %u entered while core %u held the lock, at %.0f ns",
-                 core->number, progress->holder->number, sim_nanoseconds(core->time));
+                 core->number, progress->holder->number, sim_nanoseconds(core->pipeline.time));
     progress->holder = core;
-    if (is_measuring(progress)) {
-        core->measured++;
-        sim_count_wait(run, core, core->time);
-        if (progress->releaser != NULL && core->waiting_since < progress->released_at)
-            count_handoff(progress, core->time - progress->released_at);
-    }
-    core->waiting = false;
-    core->operations++;
-    count_operation(run, core->time);
-    work(run, core, run->setup->load.inside);
+    if (is_measuring(progress) && progress->releaser != NULL &&
+        core->waiting_since < progress->released_at)
+        count_handoff(progress, core->pipeline.time - progress->released_at);
+    count_turn(run, core);
+    if (run->setup->load.workload == SIM_SECTIONS)
+        work(run, core, run->setup->load.inside);
 }
 
 static void leave(sim_run_t *run, sim_core_t *core)
@@ -132,7 +164,7 @@ static void leave(sim_run_t *run, sim_core_t *core)
     sim_trace_note(run, core, "leaves");
     run->progress.holder = NULL;
     run->progress.releaser = core;
-    run->progress.released_at = core->time;
+    run->progress.released_at = core->pipeline.time;
 }
 
 static void begin(sim_run_t *run, sim_core_t *core)
@@ -140,12 +172,14 @@ static void begin(sim_run_t *run, sim_core_t *core)
     sim_round_t *round = &run->progress.rounds[core->operations % 2];
 
     core->waiting = true;
-    core->waiting_since = core->time;
+    core->waiting_since = core->pipeline.time;
     core->operations_before = run->progress.done;
-    if (run->result->is_barrier) {
+    core->attempts = 0;
+    sim_bank_draw(run, core);
+    if (run->result->kind == SIM_BARRIER) {
         sim_trace_note(run, core, "arrives");
         round->arrived++;
-        round->last_arrival = core->time;
+        round->last_arrival = core->pipeline.time;
     }
 }
 
@@ -166,9 +200,9 @@ static void depart(sim_run_t *run, sim_core_t *core)
         sim_fail(run, SIM_BROKEN, "round %" PRIu64 " returned true in %u cores", core->operations,
                  round->chosen);
     if (is_measuring(progress))
-        count_handoff(progress, core->time - round->last_arrival);
+        count_handoff(progress, core->pipeline.time - round->last_arrival);
     *round = (sim_round_t){0};
-    count_operation(run, core->time);
+    count_operation(run, core->pipeline.time);
 }
 
 static bool has_finished(const sim_run_t *run, const sim_core_t *core)
@@ -176,7 +210,7 @@ static bool has_finished(const sim_run_t *run, const sim_core_t *core)
     if (run->setup->load.once)
         return core->operations > 0;
     /* One round more, so that the last measured one overlaps its successor like the rest. */
-    if (run->result->is_barrier)
+    if (run->result->kind == SIM_BARRIER)
         return core->operations > run->progress.end;
     return run->progress.done >= run->progress.end;
 }
@@ -188,7 +222,7 @@ bool sim_workload_mark(sim_run_t *run, sim_core_t *core)
     switch (core->event->expected) {
     case SIM_MARK_READY:
         if (has_finished(run, core)) {
-            core->phase = SIM_DONE;
+            core->pipeline.phase = SIM_IDLE;
             return false;
         }
         work(run, core, run->setup->load.once ? 0 : run->setup->load.outside);
@@ -205,6 +239,32 @@ bool sim_workload_mark(sim_run_t *run, sim_core_t *core)
     case SIM_MARK_DEPART:
         depart(run, core);
         break;
+    case SIM_MARK_ACCOUNT:
+        reply = core->accounts[core->event->value];
+        break;
+    case SIM_MARK_WORK:
+        if (core->tx.state != SIM_TX_ABORTED)
+            work(run, core, run->setup->load.inside);
+        break;
+    case SIM_MARK_DONE:
+        count_turn(run, core);
+        break;
+    case SIM_MARK_STM_BEGIN:
+        run->traffic.aborts[SIM_TX_CONFLICT] += core->attempts++ != 0;
+        break;
+    case SIM_MARK_TX_BEGIN:
+        run->fallback = core->event->value;
+        sim_htm_begin(run, core);
+        break;
+    case SIM_MARK_TX_ABORT:
+        sim_htm_abort(run, core, SIM_TX_LOCK_TAKEN, core->pipeline.time);
+        break;
+    case SIM_MARK_TX_RETRY:
+        reply = retry_in_hardware(run, core);
+        break;
+    case SIM_MARK_IDLE:
+        core->pipeline.time = sim_max(core->pipeline.time, core->event->value * SIM_NANOSECOND);
+        break;
     case SIM_MARK_CORE:
         reply = core->number;
         break;
@@ -212,7 +272,7 @@ bool sim_workload_mark(sim_run_t *run, sim_core_t *core)
         core->deadline = core->event->value;
         break;
     default:
-        reply = core->time / SIM_NANOSECOND;
+        break;
     }
     sim_advance(run, core, reply);
     return true;

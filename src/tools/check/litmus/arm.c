@@ -186,6 +186,12 @@ static bool decode_branch(decoder_t *d)
 
 static bool decode_select(decoder_t *d)
 {
+    uint32_t condition = 0;
+    if (strncmp(d->mnemonic, "mov", 3) == 0 && word_find(conditions, d->mnemonic + 3, &condition)) {
+        operand_t to = take_register(d), value = take_value(d);
+        emit(d, (op_t){OP_SELECT, to, value, to, .c = emit_test(d, (alu_t)condition)});
+        return true;
+    }
     bool sets = is_mnemonic(d, "cset");
     if (!sets && !is_mnemonic(d, "csel") && !is_mnemonic(d, "csinc"))
         return false;
