@@ -64,6 +64,7 @@ typedef struct {
     model_foreign_t foreign;
     uint64_t foreign_changes; /* What others' writes have added to the hash of its memory. */
     char message[MODEL_MESSAGE_SIZE];
+    uintptr_t last_block; /* With `timing`: where it last began a basic block. */
 } model_thread_t;
 
 /* Keys are numbered by where they are stored, in the order first seen, alike in every replay. */

@@ -166,9 +166,11 @@ void sim_grant(sim_run_t *run, sim_unit_t *unit)
     unit->phase = SIM_SNOOPING;
     unit->transaction = transaction_name(run, unit);
     unit->transaction_end = unit->time + latency;
+    bool is_pipelined = machine->interconnect == SIM_DIRECTORY && unit->next != NULL;
     pass_on(run, unit, overlaps ? machine->occupancy : latency);
     if (!overlaps)
-        unit->time += latency / 2;
+        unit->time +=
+            is_pipelined && 4 * machine->atomic < latency ? 2 * machine->atomic : latency / 2;
 }
 
 void sim_snoop(sim_run_t *run, sim_unit_t *unit)

@@ -5,7 +5,8 @@
  * that reads of a line that nobody owns overlap. A request from near the line's last user may
  * overtake a few older ones. A miss on a line that its cache has already asked for joins that one.
  *
- * A transaction reaches the other caches halfway through; until then they can still hit. The
+ * A transaction reaches the other caches halfway through; until then they can still hit. In a
+ * crowd the directory has sent it ahead, and the last owner has time for only two updates. The
  * access happens at that moment, and its core goes on when the transaction ends.
  */
 #ifndef SIM_INTERCONNECT_H

@@ -1,6 +1,9 @@
 """plsync-sim as a command: its output, its verdicts and what it refuses."""
 
+import os
+import signal
 import unittest
+from unittest import mock
 
 from simulate import TTAS, SimTest, lock_source
 
@@ -34,13 +37,30 @@ class Verdicts(SimTest):
             "fine": (TTAS, "ok", ""),
         }
         files = [f"--lock-file={self.write(name + '.c', case[0])}" for name, case in cases.items()]
-        results = self.results("--cores 4 --atomics llsc --operations 200 --time-limit 60", *files,
+        results = self.results("--cores 4 --inside 2us --atomics llsc --operations 200 --time-limit 60", *files,
                                status=1)
         self.assertEqual([result["name"] for result in results], list(cases))
         for result, (_, status, fault) in zip(results, cases.values()):
             self.assertEqual(result["status"], status)
             self.assertIn(fault, result.get("fault", ""))
             self.assertEqual(result["transactions_per_op"] is None, status != "ok")
+
+    def test_a_lock_that_never_returns_is_blamed_on_its_own_line(self):
+        for body in ("for (;;) {}", "while (lock->word == 0) {}", "for (int i = 0;; i++) lock->word = i;"):
+            self.write("endless.c", lock_source(body))
+            (result,) = self.results("--cores 2 --lock-file endless.c", status=1)
+            self.assertEqual(result["status"], "hang")
+            self.assertIn("(endless.c:4)", result["fault"])
+
+    def test_ctrl_c_prints_the_results_so_far(self):
+        # The compiler for the second run sends the signal.
+        self.write("first.c", TTAS)
+        compiler = self.directory / "compiler"
+        compiler.write_text('#!/bin/sh\ncase "$*" in *LOCK_THREADS=3*) kill -INT $PPID ;; esac\nexec cc "$@"\n')
+        compiler.chmod(0o755)
+        with mock.patch.dict(os.environ, CC=str(compiler)):
+            results = self.results("--cores 2,3 --lock-file first.c --lock mcs", status=-signal.SIGINT)
+        self.assertEqual([(r["name"], r["status"]) for r in results], [("first", "ok"), ("first", "limit")])
 
     def test_the_time_limit_is_status_3(self):
         (result,) = self.results("--lock tas,mcs --cores 64 --time-limit 1ms", status=3)
@@ -73,7 +93,7 @@ class Refusals(SimTest):
         self.write("typo.c", lock_source("lock->wrod = 1;"))
         self.write("system.c", lock_source('(void)system("");'))
         self.assertRegex(self.sim("--lock-file typo.c", status=2).stderr, "typo.c:4.*wrod")
-        self.assertIn("uses system", self.sim("--lock-file system.c", status=2).stderr)
+        self.assertIn("system is not defined, or not supported (system.c:4)", self.sim("--lock-file system.c", status=2).stderr)
 
 
 if __name__ == "__main__":

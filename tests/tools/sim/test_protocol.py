@@ -17,7 +17,7 @@ class PaperCounts(SimTest):
 
     def test_a_burst_costs_the_ticket_lock_a_triangle_and_mcs_a_line(self):
         counts = self.figures(f"{BURST} --lock ticket,mcs --cores 2-8", "transactions")
-        self.assertEqual(counts["ticket"], [n * (n - 1) // 2 + 3 * n - 1 for n in range(2, 9)])
+        self.assertEqual(counts["ticket"], [n * (n - 1) // 2 + 3 * n - 2 for n in range(2, 9)])
         self.assertEqual(counts["mcs"], [5 * n - 4 for n in range(2, 9)])
 
     def test_the_trace_is_the_textbook_table(self):

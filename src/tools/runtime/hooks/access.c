@@ -151,6 +151,7 @@ static void signal_fence(int order)
 static void count_block(void)
 {
     model_running->event.blocks++;
+    model_running->last_block = (uintptr_t)__builtin_return_address(0);
 }
 
 static void *tls_address(const uintptr_t module_and_offset[2])

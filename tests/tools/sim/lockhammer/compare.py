@@ -22,9 +22,9 @@ COLORS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7")
 THREADS = (1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 88)
 # The hosts are not named. Their shapes are inferred from where their figures jump.
 HOSTS = {
-    "x86-1": ("package:2 l3:4 core:4 pu:2", "--local-ns 60 --chiplet-ns 220 --remote-ns 300"),
-    "x86-2": ("package:1 core:24 pu:2", "--local-ns 60"),
-    "x86-3": ("package:2 core:22 pu:2", "--local-ns 50 --remote-ns 110"),
+    "x86-1": ("package:2 l3:4 core:4 pu:2", "--local-ns 80 --chiplet-ns 250 --remote-ns 250"),
+    "x86-2": ("package:1 core:24 pu:2", "--local-ns 72 --occupancy-ns 14"),
+    "x86-3": ("package:2 core:22 pu:2", "--local-ns 72 --remote-ns 170 --occupancy-ns 6"),
 }
 
 Point = tuple[str, str, str, int, str]  # Host, inside, outside, threads and lock.
