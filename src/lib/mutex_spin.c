@@ -27,6 +27,11 @@ enum {
     POLLS_IN_CROWD = 16
 };
 
+/* So many rivals are a crowd. plsync-check lowers it, to reach that path with two threads. */
+#ifndef PLS_IMPL_CROWD
+#define PLS_IMPL_CROWD 2
+#endif
+
 static void stay_away(const pls_mutex_t *mutex, uint32_t word, const spin_t *spin)
 {
     for (uint32_t length = FIRST_ABSENCE_NANOSECONDS; length <= LAST_ABSENCE_NANOSECONDS;
@@ -88,8 +93,8 @@ bool pls_impl_mutex_spin(pls_mutex_t *mutex, uint32_t *word, bool is_owed, uint6
             if (grab(mutex, FIRST_BLIND_ATTEMPTS))
                 return true;
             uint32_t rivals = pls_fetch_add(poll.crowd, 1, PLS_QUANTUM);
-            bool is_taken = rivals > 1 ? poll_in_crowd(mutex, word, rivals, deadline)
-                                       : compete(mutex, word, &spin);
+            bool is_taken = rivals >= PLS_IMPL_CROWD ? poll_in_crowd(mutex, word, rivals, deadline)
+                                                     : compete(mutex, word, &spin);
             pls_fetch_sub(poll.crowd, 1, PLS_QUANTUM);
             return is_taken;
         }

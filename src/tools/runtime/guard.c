@@ -36,7 +36,7 @@ static void locate(model_thread_t *self, const ucontext_t *context)
     /* An event's pc is a return address: it lies just past the instruction that it stands for. */
     if (in_subject)
         self->event.pc = pc + 1;
-    else if (model_timing && self->last_block != 0)
+    else if (self->last_block != 0)
         self->event.pc = self->last_block + 1;
     self->frame = in_subject ? (uintptr_t)HOST_FRAME(context) : 0;
 }

@@ -50,7 +50,11 @@ static bool run_subject(const sim_options_t *options, const sim_subject_t *subje
         if (i == 0 || subject->adapter == NULL) {
             size_t largest = subject->adapter == NULL ? i : cores->count - 1;
             model_close();
-            sim_subject_open(subject, (unsigned)cores->items[largest], &options->compiler_flags);
+            if (!sim_subject_open(subject, (unsigned)cores->items[largest],
+                                  &options->compiler_flags)) {
+                results->count--;
+                return false;
+            }
         }
         sim_run(&options->setup, result);
         in_time = !cli_interrupted() &&

@@ -19,15 +19,19 @@ void sim_fail(sim_run_t *run, sim_status_t status, const char *format, ...)
     va_end(arguments);
 }
 
-/* The innermost call in the lock's own code. A loop that does nothing leaves no more than its
- * caller. */
-static model_place_t place_of(unsigned thread)
+/* The innermost call in the lock's own code. */
+static model_place_t place_of(const sim_run_t *run, unsigned thread)
 {
     model_place_t places[8];
     size_t count = model_backtrace(thread, places, CLI_COUNT(places)), i = 0;
     while (i + 1 < count && strstr(places[i].file, "include/plsync/wait.h") != NULL)
         i++;
-    return places[i];
+    if (thread == 0 || strstr(places[i].file, "simulator/program/") == NULL)
+        return places[i];
+    /* The compiler gives an empty loop the line of its caller, so name the function that has it. */
+    uintptr_t entry =
+        model_symbol(run->cores[thread - 1].waiting ? "lock_acquire" : "lock_release");
+    return entry != 0 ? model_place(entry + 1) : places[i];
 }
 
 void sim_fail_at(sim_run_t *run, unsigned thread, const model_event_t *event)
@@ -44,7 +48,7 @@ void sim_fail_at(sim_run_t *run, unsigned thread, const model_event_t *event)
     if (event->kind <= MODEL_ASSUMED)
         message = event->kind < MODEL_EXIT ? "a lock may not create or join threads"
                                            : "the lock ended its thread or the program";
-    model_place_t place = place_of(thread);
+    model_place_t place = place_of(run, thread);
     sim_fail(run, status, "%s (%s:%u)", message, place.file, place.line);
 }
 
@@ -54,7 +58,7 @@ void sim_fail_waiting(sim_run_t *run, const sim_core_t *core, const char *verdic
     bool has_object = event->kind <= MODEL_CAS || event->kind == MODEL_SLEEP;
     char *object = has_object ? sim_name_of(run, event->address, event->size) : NULL;
 
-    model_place_t place = place_of(core->number + 1);
+    model_place_t place = place_of(run, core->number + 1);
     sim_fail(run, SIM_HANG, "%s: core %u waits%s%s (%s:%u)", verdict, core->number,
              has_object ? " on " : "", has_object ? object : "", place.file, place.line);
     free(object);

@@ -109,7 +109,7 @@ static _Noreturn void refuse(const sim_subject_t *subject, char *error)
             cli_printable(subject->file.path), error);
 }
 
-void sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_strings *user_flags)
+bool sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_strings *user_flags)
 {
     char *error = NULL;
     if (subject->prebuilt != NULL) {
@@ -118,7 +118,7 @@ void sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_st
                                           .max_threads = cores + 1},
                         &error))
             refuse(subject, error);
-        return;
+        return true;
     }
     char *text = cli_format("#include \"%s\"\n#include \"simulator/program/driver.h\"\n",
                             subject->adapter != NULL ? subject->adapter : "catalog/lock_file.h");
@@ -145,8 +145,11 @@ void sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_st
         .timing = true,
         .max_threads = cores + 1,
     };
-    if (!model_open(&config, &error))
+    bool is_open = model_open(&config, &error);
+    if (!is_open && !cli_interrupted())
         refuse(subject, error);
     cli_strings_free(&flags);
+    free(error);
     free(text);
+    return is_open;
 }

@@ -30,8 +30,8 @@ void sim_subjects_free(sim_subjects_t *subjects);
 
 /*
  * Compiles the subject for up to `cores` cores and opens it in the model runtime, or exits.
- * A user's file is told the number, so it is good for that number only.
+ * A user's file is told the number, so it is good for that number only. Returns false on Ctrl-C.
  */
-void sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_strings *user_flags);
+bool sim_subject_open(const sim_subject_t *subject, unsigned cores, const cli_strings *user_flags);
 
 #endif

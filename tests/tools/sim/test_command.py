@@ -60,7 +60,7 @@ class Verdicts(SimTest):
         compiler.chmod(0o755)
         with mock.patch.dict(os.environ, CC=str(compiler)):
             results = self.results("--cores 2,3 --lock-file first.c --lock mcs", status=-signal.SIGINT)
-        self.assertEqual([(r["name"], r["status"]) for r in results], [("first", "ok"), ("first", "limit")])
+        self.assertEqual([(r["name"], r["status"]) for r in results], [("first", "ok")])
 
     def test_the_time_limit_is_status_3(self):
         (result,) = self.results("--lock tas,mcs --cores 64 --time-limit 1ms", status=3)

@@ -16,10 +16,11 @@ class Machines(SimTest):
 
     def test_a_store_buffer_lets_a_load_pass_a_store_and_so_breaks_petersons_lock(self):
         self.write("peterson.c", lock_source(
+            "(void)lock->wants[!thread].flag; "
             "lock->wants[thread].flag = 1; lock->waiter = thread; while (lock->wants[!thread].flag && lock->waiter == thread) {}",
             "lock->wants[thread].flag = 0;",
             "struct { _Alignas(64) volatile unsigned flag; } wants[2]; _Alignas(64) volatile unsigned waiter;"))
-        options = "--lock-file peterson.c --cores 2 --inside 1us --outside 2us"
+        options = "--lock-file peterson.c --cores 2 --inside 300 --outside 2us --jitter 100"
         self.assertEqual(self.results(options, status=1)[0]["status"], "broken")
         self.results(options + " --store-buffer 0")
 
