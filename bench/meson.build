@@ -121,6 +121,7 @@ bench_command = static_library(
   'command/main.c',
   'command/plan.c',
   'command/selection.c',
+  'command/repetition.c',
   'command/score.c',
   'command/settings.c',
   'command/sweep.c',

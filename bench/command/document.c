@@ -68,10 +68,12 @@ json_t *document_settings(const struct plan *plan)
         json_array_append_new(cpus, json_integer(plan->placement.cpus[i]));
     bool listed = settings->placement == PLACEMENT_LIST;
     /* clang-format off */
-    return json_pack("{so sf si si ss so sI ss}",
+    return json_pack("{sb so sf si si si ss so sI ss}",
+                     "tour", plan->is_whole_tour,
         "threads", threads,
         "trial_seconds", (double)plan->window_ns / (double)CLI_SECOND,
         "repetitions", plan->repetitions,
+                     "most_repetitions", plan->most_repetitions,
         "latency_trials", plan_latency_rounds(plan),
         "placement", listed ? "list" : placement_names[settings->placement],
         "cpu_order", cpus,
@@ -136,8 +138,25 @@ json_t *document_begin(const struct plan *plan, const struct loadables *loadable
     return document;
 }
 
+/* What the cases really got, in place of what was planned. */
+static void count_repetitions(json_t *settings, const json_t *results)
+{
+    size_t least = SIZE_MAX, most = 0;
+    for (size_t i = 0; i < json_array_size(results); i++) {
+        const json_t *result = json_array_get(results, i);
+        size_t count = json_array_size(json_object_get(result, "samples"));
+        if (json_object_get(result, "detail") == NULL && count < least)
+            least = count;
+        most = count > most ? count : most;
+    }
+    json_object_set_new(settings, "repetitions",
+                        json_integer((json_int_t)(least < most ? least : most)));
+    json_object_set_new(settings, "most_repetitions", json_integer((json_int_t)most));
+}
+
 void document_finish(json_t *document, const struct sweep *sweep, double elapsed_seconds)
 {
+    count_repetitions(json_object_get(document, "settings"), sweep->results);
     if (sweep->bind_error != 0)
         warn(document, "The system refused to pin threads (%s), so they ran unpinned.",
              strerror(sweep->bind_error));

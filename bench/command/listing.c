@@ -155,6 +155,8 @@ void listing_print_plan(const struct plan *plan)
     }
     printf("About %.0f s for %zu cases on %u CPUs, with %u repetitions of each.\n", plan_cost(plan),
            plan->scenario_count, plan->topology.count, plan->repetitions);
+    if (plan->most_repetitions > plan->repetitions)
+        printf("Undecided cases are repeated further, until %.0f s have passed.\n", plan->seconds);
     cli_strings cpus = {0};
     for (unsigned i = 0; i < plan->placement.count; i++)
         cli_strings_addf(&cpus, "%u", plan->placement.cpus[i]);

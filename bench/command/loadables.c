@@ -39,7 +39,8 @@ static void need(struct loadables *loadables, const struct candidate *candidate,
                                                 cli_temp_path("contender-%zu.so", index)};
 }
 
-static void start_compiler(cli_process *job, const struct loadable *item)
+static void start_compiler(cli_process *job, const struct loadable *item,
+                           const struct settings *settings)
 {
     /* Hidden symbols can be inlined, and the initial-exec model is what an executable would get. */
     static const char *const flags[] = {BENCH_LOOP_FLAGS,
@@ -58,6 +59,7 @@ static void start_compiler(cli_process *job, const struct loadable *item)
     cli_strings_addf(&arguments, "-I%s/bench", cli_sources_root());
     if (item->candidate->origin == ORIGIN_USER) {
         cli_user_file_add_flags(&item->candidate->file, "LOCK_FILE", &arguments);
+        cli_compile_add_user_flags(&arguments, &settings->defines, &settings->includes);
         cli_strings_addf(&arguments, "-DLOCK_THREADS=%u", item->lock_threads);
         cli_strings_add(&arguments, "-DADAPTER_HEADER=\"catalog/lock_file.h\"");
     } else {
@@ -116,7 +118,7 @@ void loadables_build(struct loadables *loadables, const struct plan *plan)
     for (size_t done = 0; done < loadables->count; done++) {
         for (; started < loadables->count && started < done + width; started++) {
             jobs[started % MAX_JOBS] = (cli_process){0};
-            start_compiler(&jobs[started % MAX_JOBS], &loadables->items[started]);
+            start_compiler(&jobs[started % MAX_JOBS], &loadables->items[started], plan->settings);
         }
         const struct loadable *item = &loadables->items[done];
         cli_progress((double)done, "compiling %s", item->candidate->name);

@@ -6,9 +6,9 @@
 
 static int deliver(struct settings *settings, json_t *document, int status)
 {
-    bool written = report_deliver(&settings->report, document);
+    int delivered = report_deliver(&settings->report, document);
     json_decref(document);
-    return written || status == CLI_EXIT_FAULT ? status : CLI_EXIT_USAGE;
+    return delivered == CLI_EXIT_OK || status == CLI_EXIT_FAULT ? status : delivered;
 }
 
 static int show_saved(struct settings *settings)

@@ -5,8 +5,9 @@
 #include <stdlib.h>
 
 enum {
-    USUAL_REPETITIONS = 11,
-    FEWEST_REPETITIONS = 5,
+    USUAL_REPETITIONS = 5,
+    MOST_REPETITIONS = 61,
+    USUAL_LATENCY_ROUNDS = 2,
     /* Threads that share a CPU need several of the scheduler's time slices each. */
     OVERSUBSCRIBED_STRETCH = 3,
     /* A window holds at least this many operations of one thread, however long they are. */
@@ -20,10 +21,14 @@ enum {
 
 #define USUAL_WINDOW_NS (20 * CLI_MILLISECOND)
 #define SHORTEST_WINDOW_NS (4 * CLI_MILLISECOND)
-#define TOUR_SECONDS 55.0
-/* Of the time allowed: what the plan may fill, and what the run may before it hurries. */
+#define TOUR_SECONDS 72.0
+/* Of the time allowed: what the plan may fill, and what the repetition of undecided cases may. */
 #define PLANNED_SHARE 0.75
-#define UNHURRIED_SHARE 0.85
+#define PLANNED_SHARE_OF_TOUR 0.55
+#define USED_SHARE 0.85
+/* With no limit, a run may take this many times its plan, or at least these seconds. */
+#define OPEN_FACTOR 3.0
+#define OPEN_SECONDS 5.0
 
 static void add_default_threads(cli_numbers *threads, unsigned cpus)
 {
@@ -156,7 +161,9 @@ uint64_t plan_window(const struct plan *plan, const struct scenario *scenario)
 
 unsigned plan_latency_rounds(const struct plan *plan)
 {
-    return plan->settings->no_latency ? 0 : (plan->repetitions + 4) / 5;
+    if (plan->settings->no_latency)
+        return 0;
+    return plan->settings->repetitions > 0 ? (plan->repetitions + 4) / 5 : USUAL_LATENCY_ROUNDS;
 }
 
 double plan_trial_cost(const struct plan *plan, const struct scenario *scenario)
@@ -176,30 +183,44 @@ double plan_cost(const struct plan *plan)
     return round * (plan->repetitions + plan_latency_rounds(plan));
 }
 
-/* Gives up length and repetitions in turn, but only those that the user left open. */
+/* Shortens the trials, unless the user chose their length. */
 static void fit_in(struct plan *plan, double seconds)
 {
+    while (plan->settings->time_ns == 0 && plan->window_ns > SHORTEST_WINDOW_NS &&
+           plan_cost(plan) > seconds)
+        plan->window_ns -= CLI_MILLISECOND;
+}
+
+static void allot_time(struct plan *plan)
+{
+    double limit = (double)plan->settings->time_limit_ns / (double)CLI_SECOND;
+    bool is_tour = selection_is_tour(&plan->selection);
+    if (limit > 0)
+        fit_in(plan, PLANNED_SHARE * limit);
+    else if (is_tour)
+        fit_in(plan, PLANNED_SHARE_OF_TOUR * TOUR_SECONDS);
+    plan->seconds = fmax(OPEN_FACTOR * plan_cost(plan), OPEN_SECONDS);
+    if (limit > 0)
+        plan->seconds = fmin(plan->seconds, USED_SHARE * limit);
+    else if (is_tour && plan_cost(plan) < TOUR_SECONDS)
+        plan->seconds = fmin(plan->seconds, TOUR_SECONDS);
+}
+
+static bool is_whole_tour(const struct plan *plan)
+{
     const struct settings *settings = plan->settings;
-    while (plan_cost(plan) > PLANNED_SHARE * seconds) {
-        bool can_shorten = settings->time_ns == 0 && plan->window_ns > SHORTEST_WINDOW_NS;
-        bool can_drop = settings->repetitions == 0 && plan->repetitions > FEWEST_REPETITIONS;
-        if (can_drop && (!can_shorten || plan->window_ns <= USUAL_WINDOW_NS / 2))
-            plan->repetitions -= 2;
-        else if (can_shorten)
-            plan->window_ns -= CLI_MILLISECOND;
-        else
-            break;
-    }
-    double slack = UNHURRIED_SHARE * seconds - plan_cost(plan);
-    if (settings->repetitions == 0 && slack > 0)
-        plan->slack_seconds = slack;
+    size_t chosen = settings->threads.count + settings->neighbours.count;
+    for (size_t i = 0; i < settings->parameter_count; i++)
+        chosen += settings->parameters[i].values.count;
+    return selection_is_tour(&plan->selection) && chosen == 0 && !settings->all_competing;
 }
 
 void plan_make(struct plan *plan, const struct settings *settings)
 {
     *plan = (struct plan){
         .settings = settings,
-        .slack_seconds = INFINITY,
+        .most_repetitions =
+            settings->repetitions > 0 ? (unsigned)settings->repetitions : MOST_REPETITIONS,
         .repetitions =
             settings->repetitions > 0 ? (unsigned)settings->repetitions : USUAL_REPETITIONS,
         .window_ns = settings->time_ns > 0 ? settings->time_ns : USUAL_WINDOW_NS,
@@ -219,10 +240,8 @@ void plan_make(struct plan *plan, const struct settings *settings)
     if (plan->scenario_count == 0)
         cli_usage_error("nothing is left to measure");
 
-    if (settings->time_limit_ns > 0)
-        fit_in(plan, (double)settings->time_limit_ns / (double)CLI_SECOND);
-    else if (selection_is_tour(&plan->selection))
-        fit_in(plan, TOUR_SECONDS);
+    allot_time(plan);
+    plan->is_whole_tour = is_whole_tour(plan);
 }
 
 void plan_free(struct plan *plan)

@@ -23,10 +23,11 @@ struct plan {
     struct scenario *scenarios;
     size_t scenario_count;
 
-    unsigned repetitions;
+    /* Every case is planned for the first, and an undecided one may get up to the second. */
+    unsigned repetitions, most_repetitions;
     uint64_t window_ns; /* Before plan_window() stretches it. */
-    /* How far the run may fall behind plan_cost() before it drops repetitions. May be infinite. */
-    double slack_seconds;
+    double seconds;     /* After this, no case is repeated further. */
+    bool is_whole_tour; /* The user chose nothing of what is measured. */
 };
 
 /* Exits on bad usage. */

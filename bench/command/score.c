@@ -6,7 +6,7 @@
 
 #include "catalog/traits.h"
 #include "harness/work.h"
-#include "report/noise.h"
+#include "report/run.h"
 #include "support/statistics.h"
 
 static const char *const origin_names[] = {
@@ -30,6 +30,8 @@ void score_begin(struct score *score, const struct scenario *scenario,
         .candidate = candidate,
         .room = repetitions,
         .rates = cli_alloc(repetitions, sizeof(double)),
+        .lost_cpu = cli_alloc(repetitions, sizeof(double)),
+        .handoffs = cli_alloc(repetitions, sizeof(double)),
         .thread_operations = cli_alloc(repetitions * scenario->threads, sizeof(uint64_t)),
         .status = OUTCOME_OK,
     };
@@ -57,6 +59,7 @@ static void add_throughput(struct score *score, const struct outcome *outcome)
     size_t threads = score->scenario->threads;
     memcpy(score->thread_operations + score->trials * threads, outcome->thread_operations,
            threads * sizeof(uint64_t));
+    score->lost_cpu[score->trials] = outcome->lost_cpu;
     score->rates[score->trials++] = outcome->per_second;
     score->seconds += outcome->seconds;
     score->operations += outcome->seconds * outcome->per_second;
@@ -69,7 +72,8 @@ static void add_throughput(struct score *score, const struct outcome *outcome)
         add_figure(score, &outcome->figures[i]);
 }
 
-void score_add(struct score *score, const struct outcome *outcome, bool measured_latency)
+void score_add(struct score *score, const struct outcome *outcome, bool measured_latency,
+               double handoff_ns)
 {
     score->object_bytes = outcome->object_bytes;
     if (outcome->status != OUTCOME_OK) {
@@ -78,8 +82,28 @@ void score_add(struct score *score, const struct outcome *outcome, bool measured
     } else if (measured_latency) {
         histogram_merge(&score->waits, &outcome->waits);
     } else {
+        score->handoffs[score->trials] = handoff_ns;
         add_throughput(score, outcome);
     }
+}
+
+double score_rate(const struct score *score)
+{
+    return score->status == OUTCOME_OK ? median(score->rates, score->trials) : NAN;
+}
+
+bool score_is_settled(const struct score *first, const struct score *second)
+{
+    size_t rounds = first->trials < second->trials ? first->trials : second->trials, clean = 0;
+    double *a = cli_alloc(2 * rounds, sizeof *a), *b = a + rounds;
+    for (size_t i = 0; i < rounds; i++) {
+        a[clean] = first->rates[i];
+        b[clean] = second->rates[i];
+        clean += !run_trial_lacked_cpus(fmax(first->lost_cpu[i], second->lost_cpu[i]));
+    }
+    speed_ratio ratio = ratio_paired(a, b, clean);
+    free(a);
+    return ratio.settled || (clean > 0 && isnan(ratio.ratio));
 }
 
 double jain_index(const uint64_t *counts, size_t threads)
@@ -146,9 +170,34 @@ static void describe_usage(json_t *result, const struct score *score)
         set_real(result, "cache_misses_per_op", (double)usage->cache_misses / operations);
 }
 
+/* Leaves out a list with no number in it. */
+static void set_list(json_t *result, const char *key, const double *values, size_t count)
+{
+    json_t *list = json_array();
+    bool is_known = false;
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(list, cli_json_real(values[i]));
+        is_known |= isfinite(values[i]);
+    }
+    if (is_known)
+        json_object_set(result, key, list);
+    json_decref(list);
+}
+
+static void describe_throughput(json_t *result, const struct score *score)
+{
+    interval throughput = median_interval(score->rates, score->trials);
+    set_real(result, "ops_per_second", throughput.median);
+    set_real(result, "ops_per_second_low", throughput.low);
+    set_real(result, "ops_per_second_high", throughput.high);
+    set_list(result, "samples", score->rates, score->trials);
+    set_list(result, "lost_cpu_samples", score->lost_cpu, score->trials);
+    set_list(result, "handoff_samples_ns", score->handoffs, score->trials);
+}
+
 static void describe_figures(json_t *result, const struct score *score)
 {
-    noise_set_throughput(result, score->rates, score->trials);
+    describe_throughput(result, score);
     if (score->waits.count > 0)
         json_object_set_new(result, "latency_ns", describe_latency(&score->waits));
     if (!score->scenario->load.workload->lockstep)
@@ -209,6 +258,10 @@ json_t *score_faulty(const struct scenario *scenario, const struct candidate *ca
 json_t *score_finish(struct score *score)
 {
     json_t *result = NULL;
+    if (score_rate(score) <= 0) {
+        score->status = OUTCOME_COLLAPSED;
+        snprintf(score->detail, sizeof score->detail, "in most trials no operation finished");
+    }
     if (score->trials > 0 || score->status != OUTCOME_OK) {
         result = begin_result(score->scenario, score->candidate, score->status, score->detail);
         if (score->object_bytes > 0)
@@ -220,6 +273,8 @@ json_t *score_finish(struct score *score)
     for (size_t i = 0; i < score->figure_count; i++)
         free(score->figures[i].values);
     free(score->rates);
+    free(score->lost_cpu);
+    free(score->handoffs);
     free(score->thread_operations);
     return result;
 }

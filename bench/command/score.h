@@ -10,8 +10,8 @@ struct score {
     size_t object_bytes;
 
     size_t trials, room;
-    double *rates;
-    uint64_t *thread_operations; /* A row for each trial. */
+    double *rates, *lost_cpu, *handoffs; /* Of each trial. */
+    uint64_t *thread_operations;         /* A row for each trial. */
     double seconds, operations;
     struct usage usage;
     struct bench_histogram waits;
@@ -30,7 +30,14 @@ struct score {
 
 void score_begin(struct score *score, const struct scenario *scenario,
                  const struct candidate *candidate, size_t repetitions);
-void score_add(struct score *score, const struct outcome *outcome, bool measured_latency);
+void score_add(struct score *score, const struct outcome *outcome, bool measured_latency,
+               double handoff_ns);
+
+/* The median throughput so far, or NaN. */
+double score_rate(const struct score *score);
+
+/* Whether more rounds are not needed to compare the two. */
+bool score_is_settled(const struct score *first, const struct score *second);
 
 /* The result, or null if nothing was tried. Frees what the score holds. */
 json_t *score_finish(struct score *score);

@@ -14,7 +14,7 @@ enum {
 
 static const char summary[] =
     "Measures plsync's locks and barriers on this machine, beside other libraries'.\n"
-    "With no options it tries them all, from one thread to more threads than CPUs.\n";
+    "With no options it tries them all, and says which to use for each job.\n";
 
 static const char epilogue[] =
     "Examples:\n"
@@ -23,7 +23,7 @@ static const char epilogue[] =
     "  plsync-bench --workload read-mostly --lock seqlock,rwlock,mutex --write-every 1000\n"
     "  plsync-bench --lock ttas --lock-file mylock.c --html report.html\n"
     "\n"
-    "Exit status: 0 fine; 1 a contender broke, hung or crashed; 2 bad usage or input;\n"
+    "Exit status: 0 fine; 1 a contender broke, hung, crashed or regressed; 2 bad usage or input;\n"
     "3 the time limit, or a limit of the system, left something unmeasured.\n";
 
 struct option_table {
@@ -105,6 +105,8 @@ static void add_contender_options(struct option_table *table, struct settings *s
         add_kind(table, s, c->kind);
     const cli_option rows[] = {
         {"--lock-file", "FILE", "your own lock, compiled with $CC", .texts = &s->lock_files},
+        {"-D", "NAME[=VALUE]", "define a macro for a lock file", .texts = &s->defines},
+        {"-I", "DIR", "look for its headers here too", .texts = &s->includes},
         {"--no-peers", NULL, "leave out the peers that you did not name", .flag = &s->no_peers},
         {"--all-competing", NULL, "also run ours with every label competing (needs $CC)",
          .flag = &s->all_competing},
@@ -160,8 +162,8 @@ static void add_method_options(struct option_table *table, struct settings *s, b
         {"--time", "TIME",
          "of one trial, such as 50ms or 1s (default 20ms; more if threads share CPUs)",
          .duration = &s->time_ns, .range = {CLI_MILLISECOND, 600 * CLI_SECOND, CLI_SECOND}},
-        {"--repetitions", "N", "trials for each figure (default 11)", .number = &s->repetitions,
-         .range = {1, MAX_REPETITIONS, 0}},
+        {"--repetitions", "N", "trials for each figure (default: from 5, until it is decided)",
+         .number = &s->repetitions, .range = {1, MAX_REPETITIONS, 0}},
         {"--time-limit", "TIME", "for the whole run, which is shortened to fit or else stopped",
          .duration = &s->time_limit_ns,
          .range = {CLI_MILLISECOND, CLI_SECOND * 3600 * 1000, CLI_SECOND}},
@@ -196,6 +198,8 @@ void settings_parse(struct settings *settings, int argc, char **argv)
         for (size_t t = 0; t < option->texts.count; t++)
             parameter_parse(option->parameter, option->texts.items[t], &option->values);
     }
+    if (settings->defines.count + settings->includes.count > 0 && settings->lock_files.count == 0)
+        cli_usage_error("-D and -I need --lock-file: the other contenders are compiled already");
     if (settings->cpus.count > 0 && !placed)
         settings->placement = PLACEMENT_LIST;
     if (settings->topology != NULL)
@@ -214,6 +218,8 @@ void settings_free(struct settings *settings)
         free(settings->parameters[i].values.items);
     }
     cli_strings_free(&settings->lock_files);
+    cli_strings_free(&settings->defines);
+    cli_strings_free(&settings->includes);
     cli_strings_free(&settings->workloads);
     free(settings->threads.items);
     free(settings->neighbours.items);

@@ -28,7 +28,7 @@ struct parameter_option {
 struct settings {
     struct kind_option kinds[SETTINGS_MAX_KINDS];
     size_t kind_count;
-    cli_strings lock_files;
+    cli_strings lock_files, defines, includes;
     bool no_peers, all_competing;
 
     cli_strings workloads;

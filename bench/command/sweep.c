@@ -1,16 +1,21 @@
 #include "command/sweep.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-#include "command/score.h"
+#include "command/repetition.h"
 #include "harness/arena.h"
 #include "harness/launcher.h"
 #include "machine/conditions.h"
 #include "machine/limits.h"
+#include "report/run.h"
 
 enum {
-    /* With fewer, nothing can be told from noise. */
-    HURRIED_REPETITIONS = 3
+    /* What every case gets, however slow the machine. With fewer, nothing can be told from noise.
+     */
+    FIRST_ROUNDS = 3,
+    FURTHER_ROUNDS = 2, /* At a time, so that all undecided cases share what is left. */
+    MOST_ATTEMPTS = 3   /* At a trial that does not get its CPUs. */
 };
 
 struct runner {
@@ -18,7 +23,8 @@ struct runner {
     const struct loadables *loadables;
     struct sweep sweep;
     uint64_t began, deadline;
-    double done; /* In the seconds of plan_cost(). */
+    double done;       /* In the seconds of plan_cost(). */
+    double handoff_ns; /* Of this round. */
     unsigned short random[3];
 };
 
@@ -26,6 +32,22 @@ static bool should_stop(struct runner *runner)
 {
     runner->sweep.stopped |= cli_interrupted() || cli_now_ns() > runner->deadline;
     return runner->sweep.stopped;
+}
+
+static double elapsed(const struct runner *runner)
+{
+    return (double)(cli_now_ns() - runner->began) / (double)CLI_SECOND;
+}
+
+/* A trial that lacked its CPUs is tried again, as long as that does not halve the run's pace. */
+static const struct outcome *launch(const struct runner *runner, const struct trial *trial)
+{
+    for (unsigned attempt = 1;; attempt++) {
+        const struct outcome *outcome = launcher_run(trial);
+        if (outcome->status != OUTCOME_OK || !run_trial_lacked_cpus(outcome->lost_cpu) ||
+            attempt == MOST_ATTEMPTS || elapsed(runner) > 1 + 2 * runner->done)
+            return outcome;
+    }
 }
 
 static void note_fault(struct runner *runner, const struct scenario *scenario,
@@ -56,10 +78,10 @@ static void run_trial(struct runner *runner, struct score *score, struct candida
         .placement = &plan->placement,
         .window_ns = plan_window(plan, scenario),
         .seed = plan->settings->seed << 16 | round,
-        .measures_latency = round >= plan->repetitions,
+        .measures_latency = round >= plan->most_repetitions,
         .deadline = runner->deadline,
     };
-    const struct outcome *outcome = launcher_run(&trial);
+    const struct outcome *outcome = launch(runner, &trial);
     if (outcome->bind_error != 0)
         runner->sweep.bind_error = outcome->bind_error;
 
@@ -76,7 +98,7 @@ static void run_trial(struct runner *runner, struct score *score, struct candida
         return;
     default:
         runner->sweep.any_skipped |= outcome->status == OUTCOME_NO_RESOURCES;
-        score_add(score, outcome, trial.measures_latency);
+        score_add(score, outcome, trial.measures_latency, runner->handoff_ns);
     }
 }
 
@@ -89,67 +111,91 @@ static void shuffle(size_t *order, size_t count, unsigned short random[3])
     }
 }
 
-/* A round gives each candidate one trial, so that a slow moment of the machine touches them all. */
-static void run_round(struct runner *runner, const struct scenario *scenario, struct score *scores,
+/*
+ * A round gives each candidate that needs it one trial, so that a slow moment of the machine
+ * touches them all. Returns whether any did. Rounds from `most_repetitions` on measure latency.
+ */
+static bool run_round(struct runner *runner, const struct scenario *scenario, struct score *scores,
                       unsigned round)
 {
+    const struct plan *plan = runner->plan;
     size_t *order = cli_alloc(scenario->candidate_count, sizeof *order);
+    bool *needed = repetition_needed(plan, scores, round);
+    bool any = false;
     shuffle(order, scenario->candidate_count, runner->random);
-    arena_renew();
     for (size_t i = 0; i < scenario->candidate_count && !should_stop(runner); i++) {
         struct candidate *candidate = scenario->candidates[order[i]];
-        cli_progress(runner->done, "%s, %u thread%s", scenario->load.workload->name,
-                     scenario->threads, scenario->threads == 1 ? "" : "s");
-        if (candidate->fault_detail == NULL && scores[order[i]].status == OUTCOME_OK)
-            run_trial(runner, &scores[order[i]], candidate, round);
-        runner->done += plan_trial_cost(runner->plan, scenario);
+        if (!needed[order[i]] || candidate->fault_detail != NULL)
+            continue;
+        if (!any) {
+            bool is_timed = scenario->threads > 1 && round < plan->most_repetitions &&
+                            !plan->settings->no_limits;
+            arena_renew();
+            runner->handoff_ns =
+                is_timed ? limits_handoff_now(&plan->topology, &plan->placement) : NAN;
+        }
+        any = true;
+        cli_progress(plan->settings->repetitions > 0 ? runner->done : elapsed(runner),
+                     "%s, %u thread%s", scenario->load.workload->name, scenario->threads,
+                     plural(scenario->threads));
+        run_trial(runner, &scores[order[i]], candidate, round);
+        runner->done += plan_trial_cost(plan, scenario);
     }
+    free(needed);
     free(order);
+    return any;
 }
 
-static bool is_behind(const struct runner *runner)
-{
-    double elapsed = (double)(cli_now_ns() - runner->began) / (double)CLI_SECOND;
-    return elapsed - runner->done > runner->plan->slack_seconds;
-}
-
-/* Returns a result, or JSON null, for each candidate. */
-static json_t *run_scenario(struct runner *runner, const struct scenario *scenario)
+static struct score *begin_scenario(struct runner *runner, const struct scenario *scenario,
+                                    unsigned rounds)
 {
     const struct plan *plan = runner->plan;
     struct score *scores = cli_alloc(scenario->candidate_count, sizeof *scores);
     for (size_t i = 0; i < scenario->candidate_count; i++)
-        score_begin(&scores[i], scenario, scenario->candidates[i], plan->repetitions);
-    for (unsigned round = 0; round < plan->repetitions + plan_latency_rounds(plan); round++) {
-        if (round >= HURRIED_REPETITIONS && round != plan->repetitions && is_behind(runner))
-            runner->done += (double)scenario->candidate_count * plan_trial_cost(plan, scenario);
-        else
-            run_round(runner, scenario, scores, round);
+        score_begin(&scores[i], scenario, scenario->candidates[i], plan->most_repetitions);
+    for (unsigned round = 0; round < rounds; round++)
+        run_round(runner, scenario, scores, round);
+    /* The latency rounds but the first are given up if the run is far behind its plan. */
+    for (unsigned round = 0; round < plan_latency_rounds(plan); round++) {
+        if (round == 0 || plan->settings->repetitions > 0 || elapsed(runner) < 1 + 2 * runner->done)
+            run_round(runner, scenario, scores, plan->most_repetitions + round);
     }
+    return scores;
+}
 
-    json_t *results = json_array();
-    for (size_t i = 0; i < scenario->candidate_count; i++) {
-        json_t *result = score_finish(&scores[i]);
-        json_array_append_new(results, result != NULL ? result : json_null());
+/* Goes over the scenarios again and again, until all are decided or the time is up. */
+static void repeat_undecided(struct runner *runner, struct score **scores, unsigned first)
+{
+    const struct plan *plan = runner->plan;
+    for (bool any = true; any && first < plan->most_repetitions; first += FURTHER_ROUNDS) {
+        any = false;
+        for (size_t h = 0; h < plan->scenario_count && scores[h] != NULL; h++) {
+            for (unsigned round = first;
+                 round < first + FURTHER_ROUNDS && round < plan->most_repetitions &&
+                 elapsed(runner) < plan->seconds;
+                 round++)
+                any |= run_round(runner, &plan->scenarios[h], scores[h], round);
+        }
     }
-    free(scores);
-    return results;
 }
 
 /* A candidate that has shown a fault anywhere loses its scores everywhere. */
-static json_t *collect(const struct plan *plan, const json_t *by_scenario)
+static json_t *collect(const struct plan *plan, struct score **scores)
 {
     json_t *results = json_array();
-    for (size_t h = 0; h < json_array_size(by_scenario); h++) {
+    for (size_t h = 0; h < plan->scenario_count && scores[h] != NULL; h++) {
         const struct scenario *scenario = &plan->scenarios[h];
         for (size_t i = 0; i < scenario->candidate_count; i++) {
-            json_t *result = json_array_get(json_array_get(by_scenario, h), i);
+            json_t *result = score_finish(&scores[h][i]);
             if (scenario->candidates[i]->fault_detail != NULL)
                 json_array_append_new(results, score_faulty(scenario, scenario->candidates[i]));
-            else if (!json_is_null(result))
+            else if (result != NULL)
                 json_array_append(results, result);
+            json_decref(result);
         }
+        free(scores[h]);
     }
+    free((void *)scores);
     return results;
 }
 
@@ -165,24 +211,25 @@ struct sweep sweep_run(const struct plan *plan, const struct loadables *loadable
     };
     struct limits limits = {.topology = &plan->topology};
     size_t limit_samples = 0;
-    json_t *by_scenario = json_array();
+    struct score **scores = (struct score **)cli_alloc(plan->scenario_count, sizeof *scores);
+    unsigned first_rounds = settings->repetitions > 0 ? plan->repetitions : FIRST_ROUNDS;
     launcher_prepare();
     struct activity before = conditions_activity("", &plan->topology);
 
-    cli_progress_begin(plan_cost(plan));
+    cli_progress_begin(settings->repetitions > 0 ? plan_cost(plan) : plan->seconds);
     for (size_t h = 0; h < plan->scenario_count && !should_stop(&runner); h++) {
         for (; !settings->no_limits &&
                limit_samples * plan->scenario_count < (h + 1) * LIMITS_MAX_SAMPLES;
              limit_samples++)
             limits_sample(&limits);
-        json_array_append_new(by_scenario, run_scenario(&runner, &plan->scenarios[h]));
+        scores[h] = begin_scenario(&runner, &plan->scenarios[h], first_rounds);
     }
+    repeat_undecided(&runner, scores, first_rounds);
     cli_progress_clear();
 
     struct activity after = conditions_activity("", &plan->topology);
     runner.sweep.noise = plan->topology.is_real ? conditions_noise(&before, &after) : 0;
     runner.sweep.limits = limits_finish(&limits);
-    runner.sweep.results = collect(plan, by_scenario);
-    json_decref(by_scenario);
+    runner.sweep.results = collect(plan, scores);
     return runner.sweep;
 }

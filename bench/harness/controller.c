@@ -1,5 +1,6 @@
 #include "harness/controller.h"
 
+#include <math.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
@@ -92,6 +93,45 @@ static struct usage read_usage(const struct pool *pool)
     return reading;
 }
 
+/* The first call takes the readings, and the second turns them into their rise. */
+static void read_schedules(const struct pool *pool)
+{
+    for (unsigned i = 0; i < pool->size; i++) {
+        struct pool_thread *thread = pool->threads[i];
+        thread->ran_ns = usage_cpu_ns(&thread->meter) - thread->ran_ns;
+        thread->queued_ns = usage_queued_ns(&thread->meter) - thread->queued_ns;
+    }
+}
+
+static bool share_a_cpu(const struct pool *pool, const struct pool_thread *a,
+                        const struct pool_thread *b)
+{
+    if (a->cpu < 0 || b->cpu < 0 || outcome_shared()->bind_error != 0)
+        return a == b || pool->size > pool->trial->topology->real_count;
+    return a->cpu == b->cpu;
+}
+
+/*
+ * While a thread is ready to run, its CPU should be running one of the trial's threads. Whatever is
+ * missing went to other work. If no thread slept, all were ready throughout, which also shows the
+ * time that a host or a quota took.
+ */
+static double lost_cpu(const struct pool *pool, const struct usage *usage)
+{
+    double most = 0;
+    for (unsigned i = 0; i < pool->workers && i < pool->trial->topology->real_count; i++) {
+        const struct pool_thread *thread = pool->threads[i];
+        double lost =
+            (double)(usage->sleeps == 0 ? usage->wall_ns : thread->ran_ns + thread->queued_ns);
+        for (unsigned other = 0; other < pool->size; other++) {
+            if (share_a_cpu(pool, thread, pool->threads[other]))
+                lost -= (double)pool->threads[other]->ran_ns;
+        }
+        most = fmax(most, lost / (double)usage->wall_ns);
+    }
+    return fmin(most, 1);
+}
+
 static void warm_up(void *context)
 {
     struct measurement *measurement = context;
@@ -102,6 +142,7 @@ static void warm_up(void *context)
         bench_sleep(POLL_INTERVAL_NS);
     uint64_t length = pool->trial->window_ns / 8;
     bench_sleep(length < LONGEST_WARM_UP_NS ? length : LONGEST_WARM_UP_NS);
+    read_schedules(pool);
     measurement->before = read_usage(pool);
 }
 
@@ -119,7 +160,9 @@ static uint64_t finish(void *context)
     struct pool *pool = &measurement->pool;
     struct outcome *outcome = outcome_shared();
     struct usage after = read_usage(pool);
+    read_schedules(pool);
     outcome->usage = usage_between(&measurement->before, &after);
+    outcome->lost_cpu = lost_cpu(pool, &outcome->usage);
     await_all(pool, &pool->finished);
 
     uint64_t measured = 0;

@@ -37,6 +37,7 @@ struct outcome {
 
     double seconds, per_second;
     struct usage usage;
+    double lost_cpu; /* The greatest share of the window in which a CPU was wanted and not had. */
     size_t figure_count;
     struct outcome_figure figures[OUTCOME_MAX_FIGURES];
     struct bench_histogram waits;

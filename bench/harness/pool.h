@@ -19,6 +19,7 @@ struct pool_thread {
     int cpu; /* Or -1, if it is not pinned. */
     uint64_t operations[BENCH_STOP];
     uint64_t cpu_ns_last_seen;
+    uint64_t ran_ns, queued_ns; /* The meter's readings, and then their rise during the window. */
 };
 
 struct pool {

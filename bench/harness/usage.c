@@ -1,7 +1,10 @@
 #include "harness/usage.h"
 
+#include <fcntl.h>
 #include <linux/perf_event.h>
 #include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -27,6 +30,7 @@ static int open_cache_miss_counter(void)
 void usage_meter_open(struct usage_meter *meter)
 {
     pthread_getcpuclockid(pthread_self(), &meter->cpu_clock);
+    meter->schedule = open("/proc/thread-self/schedstat", O_RDONLY | O_CLOEXEC);
     meter->cache_misses = open_cache_miss_counter();
 }
 
@@ -38,23 +42,28 @@ uint64_t usage_cpu_ns(const struct usage_meter *meter)
     return (uint64_t)time.tv_sec * CLI_SECOND + (uint64_t)time.tv_nsec;
 }
 
+uint64_t usage_queued_ns(const struct usage_meter *meter)
+{
+    char fields[64] = "";
+    if (pread(meter->schedule, fields, sizeof fields - 1, 0) <= 0)
+        return 0;
+    return strtoull(fields + strcspn(fields, " "), NULL, 10);
+}
+
 uint64_t bench_thread_cpu_ns(void)
 {
     return usage_cpu_ns(&(struct usage_meter){.cpu_clock = CLOCK_THREAD_CPUTIME_ID});
 }
 
-static uint64_t context_switches(int who)
-{
-    struct rusage counts = {0};
-    getrusage(who, &counts);
-    return (uint64_t)(counts.ru_nvcsw + counts.ru_nivcsw);
-}
-
 struct usage usage_now(void)
 {
-    uint64_t own = context_switches(RUSAGE_THREAD);
-    uint64_t others = context_switches(RUSAGE_SELF) - own;
-    return (struct usage){.wall_ns = cli_now_ns(), .context_switches = others};
+    struct rusage own = {0}, all = {0};
+    getrusage(RUSAGE_THREAD, &own);
+    getrusage(RUSAGE_SELF, &all);
+    uint64_t sleeps = (uint64_t)(all.ru_nvcsw - own.ru_nvcsw);
+    return (struct usage){.wall_ns = cli_now_ns(),
+                          .sleeps = sleeps,
+                          .context_switches = sleeps + (uint64_t)(all.ru_nivcsw - own.ru_nivcsw)};
 }
 
 void usage_add_thread(struct usage *reading, const struct usage_meter *meter)
@@ -77,6 +86,7 @@ struct usage usage_between(const struct usage *before, const struct usage *after
         .wall_ns = rise(before->wall_ns, after->wall_ns),
         .cpu_ns = rise(before->cpu_ns, after->cpu_ns),
         .context_switches = rise(before->context_switches, after->context_switches),
+        .sleeps = rise(before->sleeps, after->sleeps),
         .cache_misses = rise(before->cache_misses, after->cache_misses),
         .lacks_cache_misses = before->lacks_cache_misses || after->lacks_cache_misses,
     };

@@ -1,5 +1,6 @@
 #include "machine/limits.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include <plsync/atomic.h>
@@ -79,6 +80,14 @@ static void sample(struct limit_samples *samples, const struct topology *topolog
     if (outcome->status == OUTCOME_OK && outcome->per_second > 0 && cpu_share > 0.8 * cpus->count &&
         (outcome->bind_error == 0 || cpus->count == 1))
         samples->ns[samples->count++] = (double)CLI_SECOND / outcome->per_second;
+}
+
+double limits_handoff_now(const struct topology *topology, const struct placement *placement)
+{
+    struct limit_samples one = {.ns = {NAN}};
+    if (topology->is_real && placement->count >= 2)
+        sample(&one, topology, &(struct placement){placement->cpus, 2}, handoff_loop);
+    return one.ns[0];
 }
 
 /* On a large machine, adjacent pairs at even intervals, so that every distance occurs. */

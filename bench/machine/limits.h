@@ -14,6 +14,9 @@ struct limits {
 /* Takes one more sample of each. A virtual CPU can move, so spread the calls over the run. */
 void limits_sample(struct limits *limits);
 
+/* One sample of the hand-off time between the first two CPUs of `placement`, or NaN. */
+double limits_handoff_now(const struct topology *topology, const struct placement *placement);
+
 /* The `limits` object of the results. Frees the samples. */
 json_t *limits_finish(struct limits *limits);
 

@@ -99,7 +99,7 @@ void charts_scaling(FILE *out, const bench_run *run, const run_load *load)
     report_panel *panels = cli_alloc(c.count, sizeof *panels);
     report_line_chart chart = chart_of(run, &c);
     chart.title = "Throughput as threads are added";
-    chart.subtitle = "Higher is better. Bands show the spread, and peers are dashed.";
+    chart.subtitle = "Higher is better. Whiskers show the spread, and peers are dashed.";
     chart.panels = panels;
     chart.panel_count = arrange_panels(&c, panels);
     report_lines(out, &chart);
@@ -118,7 +118,7 @@ void charts_scaling_file(FILE *out, const bench_run *run)
     char *machine = findings_machine(run);
     char *title = cli_format("Throughput: %s", load->title ? load->title : "nothing was measured");
     char *subtitle =
-        cli_format("%s. Higher is better; bands show the spread; peers are dashed.", machine);
+        cli_format("%s. Higher is better; whiskers show the spread; peers are dashed.", machine);
     report_line_chart chart = chart_of(run, &c);
     chart.title = title;
     chart.subtitle = subtitle;

@@ -127,3 +127,34 @@ void charts_fairness(FILE *out, const bench_run *run, const run_scenario *scenar
     draw(out, run, scenario,
          (scenario_chart){"Fairness", fill_fairness, report_shares, {.axis = axis}});
 }
+
+static void draw_trade_off(FILE *out, const char *threads, ranking_list ranking, figure_id cost,
+                           const char *name)
+{
+    report_spot *spots = cli_alloc(ranking.count, sizeof *spots);
+    for (size_t i = 0; i < ranking.count; i++) {
+        const run_result *result = &ranking.results[i];
+        spots[i] = (report_spot){result->name, figure_value(result, cost), result->rate,
+                                 result->origin == RUN_PEER};
+    }
+    char *title = cli_format("Throughput against %s with %s", name, threads);
+    report_scatter(out, &(report_scatter_chart){
+                            .title = title,
+                            .subtitle = "Up and to the left is better. Hollow markers are peers.",
+                            .x = {name, .nanoseconds = true},
+                            .y = {"Operations a second"},
+                            .spots = spots,
+                            .count = ranking.count});
+    free(title);
+    free(spots);
+}
+
+void charts_trade_offs(FILE *out, const bench_run *run, const run_scenario *scenario)
+{
+    ranking_list ranking = ranking_of(scenario);
+    char *threads = findings_threads(run, scenario->threads);
+    draw_trade_off(out, threads, ranking, FIGURE_P999, "the 99.9th percentile wait");
+    draw_trade_off(out, threads, ranking, FIGURE_CPU_TIME, "CPU time per operation");
+    free(threads);
+    free(ranking.results);
+}

@@ -15,6 +15,9 @@ void charts_throughput(FILE *out, const bench_run *run, const run_scenario *scen
 void charts_latency(FILE *out, const bench_run *run, const run_scenario *scenario);
 void charts_fairness(FILE *out, const bench_run *run, const run_scenario *scenario);
 
+/* Throughput against the tail, and against CPU time. */
+void charts_trade_offs(FILE *out, const bench_run *run, const run_scenario *scenario);
+
 /* The time of one operation beside the machine's limits. */
 void charts_cost(FILE *out, const bench_run *run, const run_scenario *scenario);
 

@@ -1,14 +1,24 @@
 #include "comparison.h"
 
-#include "noise.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-const char *const comparison_outcomes[COMPARISON_OUTCOMES] = {
-    "within noise", "faster", "slower", "lost its score", "gained a score", "no score",
-};
+/* An inconclusive case whose ratio is below this does not pass the gate. */
+#define SUSPECT_RATIO 0.8
+
+const char *comparison_verdict_name(comparison_outcome outcome)
+{
+    static const char *const unscored[] = {"lost its score", "gained a score", "no score"};
+    return outcome < COMPARISON_LOST_SCORE ? verdict_name((speed_verdict)outcome)
+                                           : unscored[outcome - COMPARISON_LOST_SCORE];
+}
+
+const char *comparison_outcome_name(comparison_outcome outcome)
+{
+    return outcome < COMPARISON_LOST_SCORE ? verdict_of_three((speed_verdict)outcome)
+                                           : comparison_verdict_name(outcome);
+}
 
 static const run_load *same_load(const bench_run *run, const run_load *load)
 {
@@ -27,13 +37,10 @@ static int compare_threads(const void *first, const void *second)
 
 static comparison_case judge(const run_result *before, const run_result *after)
 {
-    comparison_case result = {before, after, NAN, COMPARISON_NO_SCORE};
+    comparison_case result = {before, after, {.speed = {NAN, NAN, NAN}}, COMPARISON_NO_SCORE};
     if (before->scored && after->scored) {
-        noise_contrast contrast = noise_between_runs(after, before);
-        result.ratio = contrast.ratio;
-        result.outcome = contrast.verdict == NOISE_FASTER   ? COMPARISON_FASTER
-                         : contrast.verdict == NOISE_SLOWER ? COMPARISON_SLOWER
-                                                            : COMPARISON_WITHIN_NOISE;
+        result.contrast = verdict_between_runs(after, before);
+        result.outcome = (comparison_outcome)result.contrast.speed.verdict;
     } else if (before->scored || after->scored) {
         result.outcome = after->scored ? COMPARISON_GAINED_SCORE : COMPARISON_LOST_SCORE;
     }
@@ -63,4 +70,27 @@ void comparison_pair(comparison *c)
         for (size_t j = 0; earlier && j < load->scenario_count; j++)
             pair_scenario(c, earlier, &load->scenarios[j]);
     }
+}
+
+int comparison_gate(const comparison *c)
+{
+    size_t judged = 0, regressed = 0, suspect = 0;
+    for (const comparison_case *item = c->cases; item < c->cases + c->count; item++) {
+        if (item->after->origin == RUN_PEER)
+            continue;
+        judged++;
+        regressed += item->outcome == COMPARISON_SLOWER || item->outcome == COMPARISON_LOST_SCORE;
+        suspect += item->outcome == COMPARISON_INCONCLUSIVE &&
+                   (item->contrast.lacked_cpus || !(item->contrast.speed.ratio >= SUSPECT_RATIO));
+    }
+    if (regressed > 0) {
+        cli_message("%zu of %zu cases are slower or lost their score", regressed, judged);
+        return CLI_EXIT_FAULT;
+    }
+    if (judged == 0)
+        cli_message("the runs have no case in common but peers', so nothing was judged");
+    else if (suspect > 0)
+        cli_message("a regression is not ruled out in %zu of %zu cases; measure them again",
+                    suspect, judged);
+    return judged == 0 || suspect > 0 ? CLI_EXIT_LIMIT : CLI_EXIT_OK;
 }

@@ -3,24 +3,27 @@
 #define BENCH_REPORT_COMPARISON_H
 
 #include "charts/table.h"
-#include "run.h"
+#include "verdict.h"
 
+/* It starts with the values of speed_verdict. */
 typedef enum {
-    COMPARISON_WITHIN_NOISE,
-    COMPARISON_FASTER,
-    COMPARISON_SLOWER,
+    COMPARISON_INCONCLUSIVE = VERDICT_INCONCLUSIVE,
+    COMPARISON_EQUAL = VERDICT_EQUAL,
+    COMPARISON_FASTER = VERDICT_FASTER,
+    COMPARISON_SLOWER = VERDICT_SLOWER,
     COMPARISON_LOST_SCORE,
     COMPARISON_GAINED_SCORE,
     COMPARISON_NO_SCORE,
     COMPARISON_OUTCOMES
 } comparison_outcome;
 
-/* "within noise", "faster", ... */
-extern const char *const comparison_outcomes[COMPARISON_OUTCOMES];
+/* The field `verdict`; and `outcome`, where "within noise" is equal or inconclusive. */
+const char *comparison_verdict_name(comparison_outcome outcome);
+const char *comparison_outcome_name(comparison_outcome outcome);
 
 typedef struct {
     const run_result *before, *after;
-    double ratio; /* After over before; NaN unless both have a score. */
+    verdict_contrast contrast; /* After over before; NaN unless both have a score. */
     comparison_outcome outcome;
 } comparison_case;
 
@@ -35,6 +38,9 @@ typedef struct {
 /* Fills in the cases and the tally, given the runs. */
 void comparison_pair(comparison *c);
 
+/* The exit status for --fail-on-regression. Says why on standard error, unless it is 0. */
+int comparison_gate(const comparison *c);
+
 /* How many cases changed, in a sentence. The caller frees it. */
 char *comparison_summary(const comparison *c);
 
@@ -44,7 +50,7 @@ void comparison_cautions(const comparison *c, cli_strings *sentences);
 /* When, where and with what each run was made. */
 report_table comparison_runs_table(const comparison *c);
 
-/* The cases under one load of the later run: all, or those that changed. */
+/* The cases under one load of the later run: all, or those that are not equal. */
 report_table comparison_table(const comparison *c, size_t load, bool all);
 
 json_t *comparison_json(const comparison *c);

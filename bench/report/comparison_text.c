@@ -18,7 +18,8 @@ char *comparison_summary(const comparison *c)
     cli_strings parts = {0};
     cli_strings_addf(&parts, "%zu faster", c->tally[COMPARISON_FASTER]);
     cli_strings_addf(&parts, "%zu slower", c->tally[COMPARISON_SLOWER]);
-    cli_strings_addf(&parts, "%zu within noise", c->tally[COMPARISON_WITHIN_NOISE]);
+    cli_strings_addf(&parts, "%zu equal", c->tally[COMPARISON_EQUAL]);
+    cli_strings_addf(&parts, "%zu inconclusive", c->tally[COMPARISON_INCONCLUSIVE]);
     if (c->tally[COMPARISON_LOST_SCORE])
         cli_strings_addf(&parts, "%zu without a score now", c->tally[COMPARISON_LOST_SCORE]);
     if (c->tally[COMPARISON_GAINED_SCORE])
@@ -62,6 +63,21 @@ static void note_own_cautions(const bench_run *run, const char *name, size_t sha
     cli_strings_free(&own);
 }
 
+static void note_handoffs(const comparison *c, cli_strings *sentences)
+{
+    size_t moved = 0;
+    for (const comparison_case *item = c->cases; item < c->cases + c->count; item++) {
+        double ratio = verdict_handoff_ns(item->after) / verdict_handoff_ns(item->before);
+        moved += item->outcome != COMPARISON_EQUAL && fmax(ratio, 1 / ratio) > 2;
+    }
+    if (moved > 0)
+        cli_strings_addf(
+            sentences,
+            "In %zu of the cases that are not equal, the hand-off time differs more than "
+            "twofold between the runs, which may be the whole cause.",
+            moved);
+}
+
 void comparison_cautions(const comparison *c, cli_strings *sentences)
 {
     note_difference(c->before->machine, c->after->machine, "cpu", sentences);
@@ -72,8 +88,11 @@ void comparison_cautions(const comparison *c, cli_strings *sentences)
     const char *key = NULL;
     const json_t *value = NULL;
     FIELD_FOREACH(settings, key, value) {
-        note_difference(json_object_get(c->before->document, "settings"), settings, key, sentences);
+        if (strstr(key, "repetitions") == NULL)
+            note_difference(json_object_get(c->before->document, "settings"), settings, key,
+                            sentences);
     }
+    note_handoffs(c, sentences);
     note_own_cautions(c->before, c->before_name, c->count, sentences);
     note_own_cautions(c->after, c->after_name, c->count, sentences);
 }
@@ -112,8 +131,9 @@ static void add_case_row(report_table *table, const comparison_case *item)
     report_table_cell(table, "%ld", item->after->threads);
     tables_rate_cell(table, item->before);
     tables_rate_cell(table, item->after);
-    report_table_cell(table, "%s", isinf(item->ratio) ? "∞" : report_ratio(item->ratio).text);
-    report_table_cell(table, "%s", comparison_outcomes[item->outcome]);
+    report_table_cell(table, "%s", report_ratio(item->contrast.speed.ratio).text);
+    report_table_cell(table, "%s%s", comparison_verdict_name(item->outcome),
+                      verdict_remark(item->contrast));
     report_table_mark(table, marks[item->outcome]);
 }
 
@@ -127,7 +147,7 @@ report_table comparison_table(const comparison *c, size_t load, bool all)
     report_table_column(&table, REPORT_LEFT, "%s", "");
     for (size_t i = 0; i < c->count; i++) {
         const comparison_case *item = &c->cases[i];
-        if (item->after->load == load && (all || item->outcome != COMPARISON_WITHIN_NOISE))
+        if (item->after->load == load && (all || item->outcome != COMPARISON_EQUAL))
             add_case_row(&table, item);
     }
     return table;
@@ -136,12 +156,16 @@ report_table comparison_table(const comparison *c, size_t load, bool all)
 static json_t *case_json(const comparison_case *item)
 {
     const json_t *source = item->after->source;
-    return json_pack("{ss sO sO? sI so so so ss}", "name", item->after->name, "workload",
+    return json_pack("{ss sO sO? sI so so so ss so so ss}", "name", item->after->name, "workload",
                      json_object_get(source, "workload"), "parameters",
                      json_object_get(source, "parameters"), "threads",
                      (json_int_t)item->after->threads, "before", cli_json_real(item->before->rate),
-                     "after", cli_json_real(item->after->rate), "ratio", cli_json_real(item->ratio),
-                     "outcome", comparison_outcomes[item->outcome]);
+                     "after", cli_json_real(item->after->rate), "ratio",
+                     cli_json_real(item->contrast.speed.ratio), "outcome",
+                     comparison_outcome_name(item->outcome), "ratio_low",
+                     cli_json_real(item->contrast.speed.low), "ratio_high",
+                     cli_json_real(item->contrast.speed.high), "verdict",
+                     comparison_verdict_name(item->outcome));
 }
 
 json_t *comparison_json(const comparison *c)

@@ -3,9 +3,9 @@
 
 #include "fields.h"
 #include "figures.h"
-#include "noise.h"
 #include "ranking.h"
 #include "schema.h"
+#include "verdict.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -89,6 +89,27 @@ static void write_identity(FILE *out, const run_result *result)
 
 #define IDENTITY_HEADINGS "name,kind,origin,library,workload,threads"
 
+#define VERDICT_HEADINGS ",verdict,ratio_low,ratio_high,remark\r\n"
+
+static verdict_contrast against(const run_result *result, const run_result *peer)
+{
+    return peer ? verdict_within_run(result, peer) : (verdict_contrast){.speed = {NAN, NAN, NAN}};
+}
+
+/* Ends a row. */
+static void write_verdict(FILE *out, const char *verdict, verdict_contrast contrast)
+{
+    const char *remark = verdict_remark(contrast);
+    char *bare = cli_format("%.*s", (int)strcspn(remark + strspn(remark, " ("), ")"),
+                            remark + strspn(remark, " ("));
+    write_text(out, ",", verdict);
+    write_number(out, contrast.speed.low);
+    write_number(out, contrast.speed.high);
+    write_text(out, ",", bare);
+    fputs("\r\n", out);
+    free(bare);
+}
+
 static void write_result(FILE *out, const run_scenario *scenario, const run_result *result)
 {
     write_identity(out, result);
@@ -96,15 +117,14 @@ static void write_result(FILE *out, const run_scenario *scenario, const run_resu
     write_number(out, result->rate);
     write_number(out, result->low);
     write_number(out, result->high);
-    write_number(out, (double)noise_sample_count(result));
+    write_number(out, (double)run_sample_count(result));
     for (figure_id id = 0; id < FIGURE_COUNT; id++)
         write_number(out, figure_value(result, id));
     const run_result *peer = ranking_rival(scenario, result, RANKING_PEER);
-    noise_contrast contrast = peer ? noise_within_run(result, peer) : (noise_contrast){NAN, 0};
-    static const char *const verdicts[] = {"slower", "within noise", "faster"};
+    verdict_contrast contrast = against(result, peer);
     write_text(out, ",", peer ? peer->name : "");
-    write_number(out, contrast.ratio);
-    write_text(out, ",", peer ? verdicts[contrast.verdict - NOISE_SLOWER] : "");
+    write_number(out, contrast.speed.ratio);
+    write_text(out, ",", peer ? verdict_of_three(contrast.speed.verdict) : "");
     write_text(out, ",", field_text(result->source, "detail", ""));
 }
 
@@ -120,7 +140,7 @@ void csv_write_run(FILE *out, const bench_run *run)
     fputs(",best_peer,ratio_to_peer,against_peer,detail", out);
     write_open_headings(out, &parameters);
     write_open_headings(out, &own_figures);
-    fputs("\r\n", out);
+    fputs(VERDICT_HEADINGS, out);
     for (const run_scenario *scenario = run->scenarios;
          scenario < run->scenarios + run->scenario_count; scenario++)
         for (size_t i = 0; i < scenario->count; i++) {
@@ -130,7 +150,9 @@ void csv_write_run(FILE *out, const bench_run *run)
             write_open_values(out,
                               result->scored ? json_object_get(result->source, "figures") : NULL,
                               &own_figures);
-            fputs("\r\n", out);
+            const run_result *peer = ranking_rival(scenario, result, RANKING_PEER);
+            verdict_contrast contrast = against(result, peer);
+            write_verdict(out, peer ? verdict_name(contrast.speed.verdict) : "", contrast);
         }
     cli_strings_free(&own_figures);
     cli_strings_free(&parameters);
@@ -141,16 +163,16 @@ void csv_write_comparison(FILE *out, const comparison *c)
     cli_strings parameters = open_columns(c->after, "parameters");
     fputs(IDENTITY_HEADINGS ",before,after,ratio,outcome", out);
     write_open_headings(out, &parameters);
-    fputs("\r\n", out);
+    fputs(VERDICT_HEADINGS, out);
     for (size_t i = 0; i < c->count; i++) {
         const comparison_case *item = &c->cases[i];
         write_identity(out, item->after);
         write_number(out, item->before->rate);
         write_number(out, item->after->rate);
-        write_number(out, item->ratio);
-        write_text(out, ",", comparison_outcomes[item->outcome]);
+        write_number(out, item->contrast.speed.ratio);
+        write_text(out, ",", comparison_outcome_name(item->outcome));
         write_open_values(out, json_object_get(item->after->source, "parameters"), &parameters);
-        fputs("\r\n", out);
+        write_verdict(out, comparison_verdict_name(item->outcome), item->contrast);
     }
     cli_strings_free(&parameters);
 }

@@ -171,7 +171,6 @@ static void write_limits(FILE *out, const bench_run *run)
 
 void html_write_machine(FILE *out, const bench_run *run)
 {
-    report_heading(out, 2, "The machine and its limits");
     write_summary(out, run->machine);
     write_topology(out, json_object_get(run->machine, "topology"));
     write_limits(out, run);

@@ -10,7 +10,6 @@ bench_report_lib = static_library(
   'findings.c',
   'html.c',
   'html_machine.c',
-  'noise.c',
   'report.c',
   'run.c',
   'saved.c',
@@ -18,7 +17,9 @@ bench_report_lib = static_library(
   'ranking.c',
   'tables.c',
   'terminal.c',
-  embed_asset.process('assets/method.html', 'assets/noise.html'),
+  'tour.c',
+  'verdict.c',
+  embed_asset.process('assets/method.html', 'assets/verdicts.html'),
   dependencies: report_dep,
 )
 

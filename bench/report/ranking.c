@@ -3,7 +3,7 @@
 #include "fields.h"
 
 #include <stdlib.h>
-#include <string.h>
+#include <strings.h>
 
 const run_scenario *ranking_scenario(const bench_run *run, const run_load *load,
                                      ranking_regime regime)
@@ -48,8 +48,8 @@ bool ranking_are_rivals(const run_result *result, const run_result *other, ranki
 {
     if (kind == RANKING_PLSYNC)
         return result->origin == RUN_USER && other->origin == RUN_PLSYNC &&
-               strcmp(field_text(result->source, "kind", ""),
-                      field_text(other->source, "kind", "")) == 0;
+               strcasecmp(field_text(result->source, "kind", ""),
+                          field_text(other->source, "kind", "")) == 0;
     return result->origin == RUN_PLSYNC &&
            other->origin == (kind == RANKING_PEER ? RUN_PEER : RUN_VARIANT) &&
            run_is_counterpart(other, result->name);

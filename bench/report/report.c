@@ -52,6 +52,8 @@ void report_protect_input(const report_request *request, const char *path)
 void report_prepare(report_request *request)
 {
     settle_inputs(request);
+    if (request->gate && !request->compare)
+        cli_usage_error("--fail-on-regression needs --compare");
     if (count_printed(request) > 1)
         cli_usage_error(
             "only one of --json, --save, --html, --csv and --svg can go to standard output");
@@ -133,13 +135,13 @@ static bool deliver(const report_request *request, subject s, bool saved)
         form kind = (const form[FORMS]){SAVE, CSV, SVG, HTML}[i];
         const char *path = path_for(request, kind);
         if (path && written[kind] && !cli_output_is_stdout(path))
-            cli_message("wrote %s", path);
+            cli_message(kind == HTML ? "wrote the full report to %s" : "wrote %s", path);
         all = all && written[kind];
     }
     return all;
 }
 
-bool report_deliver(report_request *request, const json_t *document)
+int report_deliver(report_request *request, const json_t *document)
 {
     cli_progress_clear();
     /* Saving needs no index, so even a run past the limits of the other forms is kept. */
@@ -155,11 +157,12 @@ bool report_deliver(report_request *request, const json_t *document)
     }
     bool written =
         deliver(request, (subject){document, &run, request->baseline ? &c : NULL}, saved);
+    int status = request->gate ? comparison_gate(&c) : CLI_EXIT_OK;
     free(c.cases);
     run_close(&before);
     run_close(&run);
     json_decref(request->baseline);
     cli_strings_free(&request->operands);
     *request = (report_request){0};
-    return written;
+    return written || status == CLI_EXIT_FAULT ? status : CLI_EXIT_USAGE;
 }

@@ -7,7 +7,7 @@
  *     cli_parse(&(cli_command){..., .operands = &request.operands}, argc, argv);
  *     report_prepare(&request);
  *     json_t *document = request.load ? report_load(&request, &filter) : measure();
- *     bool written = report_deliver(&request, document);
+ *     int status = report_deliver(&request, document);
  */
 #ifndef BENCH_REPORT_REPORT_H
 #define BENCH_REPORT_REPORT_H
@@ -15,7 +15,7 @@
 #include "saved.h"
 
 typedef struct {
-    bool json, details;
+    bool json, details, gate;
     const char *html, *csv, *svg, *save;
     const char *load, *compare;
     cli_strings operands; /**< The second file of `--compare OLD NEW`. */
@@ -25,7 +25,7 @@ typedef struct {
 // clang-format off
 #define REPORT_OPTIONS(request)                                                                    \
     {.help = "Output"},                                                                            \
-    {"--details", NULL, "show every figure in the table", .flag = &(request).details},             \
+    {"--details", NULL, "show every figure", .flag = &(request).details},             \
     {"--json", NULL, "print JSON in place of the table", .flag = &(request).json},                 \
     {"--save", "FILE", "write the run as JSON", .text = &(request).save},                          \
     {"--html", "FILE", "write a report as one self-contained page", .text = &(request).html},      \
@@ -33,7 +33,9 @@ typedef struct {
     {"--svg", "FILE", "write the first workload's scaling chart", .text = &(request).svg},         \
     {"--load", "FILE", "show a saved run in place of measuring", .text = &(request).load},         \
     {"--compare", "OLD [NEW]", "compare saved run OLD with saved run NEW, or with this run",       \
-     .text = &(request).compare}
+     .text = &(request).compare},                                                              \
+    {"--fail-on-regression", NULL, "with --compare: exit 1 if a case is slower, 3 if one may be",  \
+     .flag = &(request).gate}
 // clang-format on
 
 /**
@@ -50,9 +52,9 @@ json_t *report_load(report_request *request, const report_filter *filter);
 
 /**
  * Prints the table or the JSON, writes each file asked for and names it on standard error.
- * Returns false if one could not be written, after trying the others. Frees what the request
- * holds, but not the document.
+ * Returns CLI_EXIT_USAGE if one could not be written, after trying the others, or else the gate's
+ * status. Frees what the request holds, but not the document.
  */
-bool report_deliver(report_request *request, const json_t *document);
+int report_deliver(report_request *request, const json_t *document);
 
 #endif

@@ -3,10 +3,12 @@
 #include "fields.h"
 #include "schema.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     MOST_LOADS = 4096,
@@ -18,6 +20,25 @@ const char *plural(long count)
     return count == 1 ? "" : "s";
 }
 
+size_t run_sample_count(const run_result *result)
+{
+    return json_array_size(json_object_get(result->source, "samples"));
+}
+
+bool run_trial_lacked_cpus(double lost_share)
+{
+    return lost_share > 0.25;
+}
+
+static bool mostly_lacked_cpus(const json_t *source)
+{
+    const json_t *shares = json_object_get(source, "lost_cpu_samples");
+    size_t disturbed = 0;
+    for (size_t i = 0; i < json_array_size(shares); i++)
+        disturbed += run_trial_lacked_cpus(field_value(json_array_get(shares, i)));
+    return 2 * disturbed > json_array_size(shares);
+}
+
 static run_result read_result(const json_t *source)
 {
     run_result result = {
@@ -26,7 +47,10 @@ static run_result read_result(const json_t *source)
         .status = field_text(source, "status", ""),
         .threads = (long)field_number(source, "threads"),
         .rate = field_number(source, "ops_per_second"),
+        .lacked_cpus = mostly_lacked_cpus(source),
     };
+    if (strcmp(result.status, "ok") == 0 && !(result.rate > 0))
+        result.status = "collapsed";
     while (strcmp(schema_origins[result.origin], field_text(source, "origin", "plsync")) != 0)
         result.origin++;
     bool ran = strcmp(result.status, "ok") == 0 || strcmp(result.status, "collapsed") == 0;
@@ -38,7 +62,7 @@ static run_result read_result(const json_t *source)
     return result;
 }
 
-/* Neither the parameters' order nor the spelling of their numbers makes another load. */
+/* Neither letter case, the parameters' order nor the spelling of numbers makes another load. */
 static char *load_key(const json_t *result)
 {
     json_t *parameters = json_object();
@@ -51,6 +75,8 @@ static char *load_key(const json_t *result)
     }
     char *sorted = json_dumps(parameters, JSON_SORT_KEYS);
     char *key = cli_format("%s%s", sorted, field_text(result, "workload", ""));
+    for (char *c = key; *c != '\0'; c++)
+        *c = (char)tolower((unsigned char)*c);
     free(sorted);
     json_decref(parameters);
     return key;
@@ -196,7 +222,7 @@ bool run_is_counterpart(const run_result *result, const char *name)
 {
     const json_t *names = json_object_get(result->source, "matches");
     for (size_t i = 0; i < json_array_size(names); i++)
-        if (strcmp(json_string_value(json_array_get(names, i)), name) == 0)
+        if (strcasecmp(json_string_value(json_array_get(names, i)), name) == 0)
             return true;
     return false;
 }

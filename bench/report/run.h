@@ -22,6 +22,7 @@ typedef struct {
     bool failed; /* Broken, hung or crashed. */
     bool scored; /* Otherwise the three below are NaN. One failure voids all of a name's scores. */
     double rate, low, high;
+    bool lacked_cpus; /* In over half of its trials. */
 } run_result;
 
 /* The results that ran against each other: one load at one thread count. */
@@ -63,6 +64,11 @@ const run_result *run_find(const run_scenario *scenario, const char *name);
 
 /* Whether a peer or a variant is the counterpart of `name`. */
 bool run_is_counterpart(const run_result *result, const char *name);
+
+size_t run_sample_count(const run_result *result);
+
+/* Whether a trial counts as disturbed, given the share of its time in which a CPU was lost. */
+bool run_trial_lacked_cpus(double lost_share);
 
 /* "1 thread", "8 threads": the ending for a count. */
 const char *plural(long count);

@@ -3,6 +3,7 @@
 #include "fields.h"
 #include "run.h"
 #include "schema.h"
+#include "tour.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,5 +99,10 @@ void saved_filter(json_t *document, const report_filter *filter)
     if (json_array_size(kept) == 0 && json_array_size(results) > 0)
         cli_die(CLI_EXIT_USAGE,
                 "the saved run has no result with those names, workloads and thread counts");
+    if (json_array_size(kept) < json_array_size(results) && tour_is_whole(document)) {
+        if (!json_is_object(json_object_get(document, "settings")))
+            json_object_set_new(document, "settings", json_object());
+        json_object_set_new(json_object_get(document, "settings"), "tour", json_false());
+    }
     json_object_set_new(document, "results", kept);
 }

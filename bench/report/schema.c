@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #define LARGEST_AMOUNT 1e30
 #define LARGEST_COUNT 1000000000
@@ -119,6 +120,8 @@ static const rule result_fields[] = {
     {"ops_per_second_low", .type = AMOUNT},
     {"ops_per_second_high", .type = AMOUNT},
     {"samples", LIST, .item = &an_amount},
+    {"lost_cpu_samples", LIST, .item = &a_figure},
+    {"handoff_samples_ns", LIST, .item = &a_figure},
     {"latency_ns", OBJECT, .fields = latency_fields},
     {"per_thread_ops", LIST, .item = &an_amount},
     {"jain_index", .type = AMOUNT},
@@ -226,8 +229,16 @@ static void check(const json_t *value, const rule *expected, const place *at, co
 static void check_fields(const json_t *object, const rule *fields, const place *at,
                          const char *source)
 {
-    for (; fields->key; fields++)
+    for (; fields->key; fields++) {
+        const char *key = NULL;
+        const json_t *value = NULL;
+        FIELD_FOREACH(object, key, value) {
+            if (strcasecmp(key, fields->key) == 0 && strcmp(key, fields->key) != 0)
+                schema_refuse(source, "%s should be spelled %s", path_of(&(place){at, key, 0}),
+                              fields->key);
+        }
         check(json_object_get(object, fields->key), fields, &(place){at, fields->key, 0}, source);
+    }
 }
 
 static void check_items(const json_t *items, const rule *expected, const place *at,

@@ -3,7 +3,6 @@
 #include "fields.h"
 #include "figures.h"
 #include "findings.h"
-#include "noise.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,8 +20,10 @@ void tables_rate_cell(report_table *table, const run_result *result)
     report_digits rate = report_number(result->rate);
     double spread = result->high > 0 ? 50 * (result->high - result->low) / result->rate : 0;
     if (strcmp(result->status, "collapsed") == 0)
-        report_table_cell(table, "%s  cut", rate.text);
-    else if (noise_sample_count(result) < 2 && spread == 0)
+        report_table_cell(table, "%s cut", rate.text);
+    else if (result->lacked_cpus)
+        report_table_cell(table, "%s busy", rate.text);
+    else if (run_sample_count(result) < 2 && spread == 0)
         report_table_cell(table, "%s", rate.text);
     else if (spread < 99.5)
         report_table_cell(table, "%s %s±%.0f%%", rate.text, spread < 9.5 ? " " : "", spread);
@@ -30,11 +31,11 @@ void tables_rate_cell(report_table *table, const run_result *result)
         report_table_cell(table, "%s >99%%", rate.text);
 }
 
-static void add_thread_columns(report_table *table, tables_span span)
+static void add_thread_columns(report_table *table, tables_span span, report_align align)
 {
     report_table_column(table, REPORT_LEFT, "%s", "");
     for (size_t i = 0; i < span.count; i++)
-        report_table_column(table, REPORT_RIGHT, "%ld thread%s", span.scenarios[i].threads,
+        report_table_column(table, align, "%ld thread%s", span.scenarios[i].threads,
                             plural(span.scenarios[i].threads));
 }
 
@@ -48,7 +49,7 @@ report_table tables_throughput(tables_span span, const run_scenario *focus)
     static const figure_id brief[] = {FIGURE_P99, FIGURE_FAIRNESS, FIGURE_CPUS_BUSY};
     bool shown[CLI_COUNT(brief)];
     report_table table = {0};
-    add_thread_columns(&table, span);
+    add_thread_columns(&table, span, REPORT_RIGHT);
     for (size_t i = 0; i < CLI_COUNT(brief); i++) {
         shown[i] = focus && figure_is_known(focus, brief[i]);
         if (shown[i])
@@ -67,50 +68,55 @@ report_table tables_throughput(tables_span span, const run_scenario *focus)
     return table;
 }
 
+const char tables_signs[] = "+ faster, = equal, - slower, ? inconclusive";
+const char tables_remarks[] =
+    "Beside a ratio, (starves) marks a win by starving threads, (it starves) such a win by the "
+    "rival, (flips) a verdict that changes with the hand-off time, and (busy) trials that lacked "
+    "their CPUs.";
+
+void tables_mark_verdict(report_table *table, speed_verdict verdict)
+{
+    static const report_mark marks[VERDICT_COUNT] = {
+        [VERDICT_FASTER] = REPORT_GOOD, [VERDICT_SLOWER] = REPORT_BAD};
+    report_table_mark(table, marks[verdict]);
+}
+
 static void add_ratio_cell(report_table *table, const run_result *result, const run_result *rival)
 {
-    static const char *const signs[] = {"-", "=", "+"};
-    static const report_mark marks[] = {REPORT_BAD, REPORT_PLAIN, REPORT_GOOD};
+    static const char signs[VERDICT_COUNT] = {[VERDICT_INCONCLUSIVE] = '?',
+                                              [VERDICT_EQUAL] = '=',
+                                              [VERDICT_FASTER] = '+',
+                                              [VERDICT_SLOWER] = '-'};
     if (!rival) {
         report_table_cell(table, "%s", "");
         return;
     }
-    noise_contrast contrast = noise_within_run(result, rival);
-    report_table_cell(table, "%s %s",
-                      isinf(contrast.ratio) ? "∞" : report_ratio(contrast.ratio).text,
-                      signs[contrast.verdict - NOISE_SLOWER]);
-    report_table_mark(table, marks[contrast.verdict - NOISE_SLOWER]);
+    verdict_contrast contrast = verdict_within_run(result, rival);
+    report_table_cell(table, "%s %c %s%s", report_ratio(contrast.speed.ratio).text,
+                      signs[contrast.speed.verdict], rival->name, verdict_remark(contrast));
+    tables_mark_verdict(table, contrast.speed.verdict);
 }
 
 static void add_ratio_row(report_table *table, tables_span span, const char *name,
                           ranking_rivalry kind)
 {
-    cli_strings rivals = {0};
-    for (const run_scenario *scenario = span.scenarios; scenario < span.scenarios + span.count;
-         scenario++) {
-        const run_result *rival = ranking_rival(scenario, run_find(scenario, name), kind);
-        if (rival && !cli_strings_contain(&rivals, rival->name))
-            cli_strings_add(&rivals, rival->name);
-    }
-    if (rivals.count == 0)
+    bool has_rival = false;
+    for (size_t i = 0; i < span.count; i++)
+        has_rival |=
+            ranking_rival(&span.scenarios[i], run_find(&span.scenarios[i], name), kind) != NULL;
+    if (!has_rival)
         return;
     report_table_cell(table, "%s", name);
-    for (const run_scenario *scenario = span.scenarios; scenario < span.scenarios + span.count;
-         scenario++) {
-        const run_result *result = run_find(scenario, name);
-        add_ratio_cell(table, result, ranking_rival(scenario, result, kind));
+    for (size_t i = 0; i < span.count; i++) {
+        const run_result *result = run_find(&span.scenarios[i], name);
+        add_ratio_cell(table, result, ranking_rival(&span.scenarios[i], result, kind));
     }
-    char *names = cli_strings_join(&rivals, ", ", ", ");
-    report_table_cell(table, "%s", names);
-    free(names);
-    cli_strings_free(&rivals);
 }
 
 report_table tables_ratios(tables_span span, ranking_rivalry kind)
 {
     report_table table = {0};
-    add_thread_columns(&table, span);
-    report_table_column(&table, REPORT_PROSE, "against");
+    add_thread_columns(&table, span, REPORT_LEFT);
     for (size_t row = 0; row < span.load->contender_count; row++)
         add_ratio_row(&table, span, span.load->contenders[row].name, kind);
     return table;
@@ -171,67 +177,37 @@ report_table tables_details(const run_scenario *scenario)
     return table;
 }
 
-report_table tables_losses(const bench_run *run)
+/* A fair loss comes before one to a peer that starves threads. */
+static int worst_first(const void *first, const void *second)
+{
+    const verdict_contrast *a = &((const findings_case *)first)->contrast;
+    const verdict_contrast *b = &((const findings_case *)second)->contrast;
+    if (a->starves != b->starves)
+        return a->starves - b->starves;
+    return (fmax(a->speed.ratio, 0) > fmax(b->speed.ratio, 0)) -
+           (fmax(a->speed.ratio, 0) < fmax(b->speed.ratio, 0));
+}
+
+report_table tables_losses(const bench_run *run, size_t most)
 {
     report_table table = {0};
-    report_table_column(&table, REPORT_PROSE, "load");
-    report_table_column(&table, REPORT_RIGHT, "threads");
     report_table_column(&table, REPORT_LEFT, "plsync");
-    report_table_column(&table, REPORT_LEFT, "peer");
-    report_table_column(&table, REPORT_RIGHT, "ratio");
-    for (const run_scenario *scenario = run->scenarios;
-         scenario < run->scenarios + run->scenario_count; scenario++)
-        for (size_t i = 0; i < scenario->count; i++) {
-            const run_result *result = &scenario->results[i];
-            const run_result *peer = ranking_rival(scenario, result, RANKING_PEER);
-            if (!peer || noise_within_run(result, peer).verdict != NOISE_SLOWER)
-                continue;
-            report_table_cell(&table, "%s", run->loads[result->load].title);
-            report_table_cell(&table, "%ld", scenario->threads);
-            report_table_cell(&table, "%s", result->name);
-            report_table_cell(&table, "%s", peer->name);
-            report_table_cell(&table, "%s",
-                              report_ratio(noise_within_run(result, peer).ratio).text);
-        }
-    return table;
-}
-
-static void add_leader_cell(report_table *table, const run_scenario *scenario, long usual_threads)
-{
-    if (!scenario) {
-        report_table_cell(table, "%s", "");
-        return;
-    }
-    char *brief = findings_brief(scenario);
-    if (scenario->threads == usual_threads)
-        report_table_cell(table, "%s", brief);
-    else
-        report_table_cell(table, "%s (%ld threads)", brief, scenario->threads);
-    free(brief);
-}
-
-report_table tables_leaders(const bench_run *run)
-{
-    report_table table = {0};
-    long threads[RANKING_REGIMES] = {0};
+    report_table_column(&table, REPORT_LEFT, "against");
+    report_table_column(&table, REPORT_RIGHT, "threads");
     report_table_column(&table, REPORT_PROSE, "load");
-    for (ranking_regime regime = 0; regime < RANKING_REGIMES; regime++) {
-        for (size_t i = 0; i < run->load_count && !threads[regime]; i++) {
-            const run_scenario *scenario = ranking_scenario(run, &run->loads[i], regime);
-            threads[regime] = scenario ? scenario->threads : 0;
-        }
-        char *heading = findings_threads(run, threads[regime]);
-        if (threads[regime])
-            report_table_column(&table, REPORT_PROSE, "%s", heading);
-        free(heading);
+    size_t count = 0;
+    findings_case *cases = findings_cases(run, &count);
+    qsort(cases, count, sizeof *cases, worst_first);
+    for (const findings_case *c = cases; c < cases + count && most > 0; c++) {
+        if (c->contrast.speed.verdict != VERDICT_SLOWER)
+            continue;
+        most--;
+        report_table_cell(&table, "%s", c->ours->name);
+        report_table_cell(&table, "%s %s%s", report_ratio(c->contrast.speed.ratio).text,
+                          c->peer->name, verdict_remark(c->contrast));
+        report_table_cell(&table, "%ld", c->ours->threads);
+        report_table_cell(&table, "%s", run->loads[c->ours->load].title);
     }
-    for (size_t i = 0; i < run->load_count; i++) {
-        report_table_cell(&table, "%s", run->loads[i].title);
-        report_table_mark(&table, REPORT_STRONG);
-        for (ranking_regime regime = 0; regime < RANKING_REGIMES; regime++)
-            if (threads[regime])
-                add_leader_cell(&table, ranking_scenario(run, &run->loads[i], regime),
-                                threads[regime]);
-    }
+    free(cases);
     return table;
 }

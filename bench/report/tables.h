@@ -4,6 +4,7 @@
 
 #include "charts/table.h"
 #include "ranking.h"
+#include "verdict.h"
 
 /* Some neighbouring thread counts of a load. */
 typedef struct {
@@ -24,11 +25,14 @@ const char *tables_ratio_heading(ranking_rivalry kind);
 /* Every figure of one scenario. Columns that nothing fills are left out. */
 report_table tables_details(const run_scenario *scenario);
 
-/* Every case in which a peer beats plsync beyond noise. */
-report_table tables_losses(const bench_run *run);
+/* The cases in which a peer is faster than plsync: the worst first, and at most `most`. */
+report_table tables_losses(const bench_run *run, size_t most);
 
-/* The fastest under each load, in each regime. */
-report_table tables_leaders(const bench_run *run);
+/* Colours the last cell. */
+void tables_mark_verdict(report_table *table, speed_verdict verdict);
+
+/* What the signs and remarks beside a ratio mean. */
+extern const char tables_signs[], tables_remarks[];
 
 /* Adds a cell with a result's throughput and spread, or with why it has none. */
 void tables_rate_cell(report_table *table, const run_result *result);

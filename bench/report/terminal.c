@@ -4,6 +4,7 @@
 #include "fields.h"
 #include "findings.h"
 #include "tables.h"
+#include "tour.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,9 +12,12 @@
 
 enum {
     PAGE_WIDTH = 100,
-    MOST_COLUMNS = 6,       /* Thread counts side by side. */
+    MOST_COLUMNS = 6, /* Thread counts side by side. */
+    MOST_RATIO_COLUMNS = 3,
+    MOST_LOSSES = 12, /* In the summary, which has at most 50 lines. */
+    MOST_FLIPS = 2,
     MOST_WITH_FIGURES = 4,  /* Up to here, the wait and fairness fit beside them. */
-    LONGEST_COMPARISON = 60 /* Past this many cases, only those that changed are listed. */
+    LONGEST_COMPARISON = 60 /* Past this many cases, the equal ones are left out. */
 };
 
 /* Prints a paragraph, folded at blanks. */
@@ -68,9 +72,9 @@ static void write_heading(FILE *out, const bench_run *run)
 }
 
 /* The share of a load's thread counts, from `first`, that one table holds. */
-static tables_span span_from(const run_load *load, size_t first)
+static tables_span span_from(const run_load *load, size_t first, size_t columns)
 {
-    size_t tables = (load->scenario_count + MOST_COLUMNS - 1) / MOST_COLUMNS;
+    size_t tables = (load->scenario_count + columns - 1) / columns;
     size_t each = (load->scenario_count + tables - 1) / tables;
     size_t left = load->scenario_count - first;
     return (tables_span){load, load->scenarios + first, left < each ? left : each};
@@ -80,7 +84,7 @@ static void write_throughput(FILE *out, const bench_run *run, const run_load *lo
 {
     const run_scenario *focus = ranking_focus(run, load);
     for (size_t first = 0; first < load->scenario_count;) {
-        tables_span span = span_from(load, first);
+        tables_span span = span_from(load, first, MOST_COLUMNS);
         bool room = span.count <= MOST_WITH_FIGURES && focus >= span.scenarios &&
                     focus < span.scenarios + span.count;
         report_table table = tables_throughput(span, room ? focus : NULL);
@@ -102,10 +106,10 @@ static void write_details(FILE *out, const run_load *load)
 static void write_ratios(FILE *out, const run_load *load, ranking_rivalry kind)
 {
     for (size_t first = 0; first < load->scenario_count;) {
-        tables_span span = span_from(load, first);
+        tables_span span = span_from(load, first, MOST_RATIO_COLUMNS);
         report_table table = tables_ratios(span, kind);
         if (table.count > table.columns)
-            fprintf(out, "\n%s (+ faster, = within noise, - slower)\n", tables_ratio_heading(kind));
+            fprintf(out, "\n%s (%s)\n", tables_ratio_heading(kind), tables_signs);
         report_table_text(out, &table);
         first += span.count;
     }
@@ -136,24 +140,54 @@ static void write_load(FILE *out, const bench_run *run, const run_load *load, bo
     write_findings(out, run, load);
 }
 
-void terminal_write_run(FILE *out, const bench_run *run, bool details)
+static void write_cautions(FILE *out, const bench_run *run, size_t most_flips)
 {
-    write_heading(out, run);
-    for (size_t i = 0; i < run->load_count; i++)
-        write_load(out, run, &run->loads[i], details);
-    fputc('\n', out);
-    if (run->result_count == 0)
-        say(out, "Nothing was measured.");
-    else if (!details)
-        say(out, "At @N threads: p99 is the 99th percentile wait, Jain the fairness (1 is even) "
-                 "and CPUs "
-                 "how many were busy. --details shows every figure.");
-    say_owned(out, findings_against_peers(run));
     cli_strings sentences = {0};
     findings_cautions(run, &sentences);
+    findings_flips(run, most_flips, &sentences);
     say_each(out, "Warning: ", &sentences);
     findings_failures(run, &sentences);
     say_each(out, "FAILED: ", &sentences);
+}
+
+static void write_tour(FILE *out, const bench_run *run, bool details)
+{
+    write_cautions(out, run, details ? SIZE_MAX : MOST_FLIPS);
+    fputc('\n', out);
+    report_table table = tour_table(run);
+    report_table_text(out, &table);
+    fputc('\n', out);
+    say_owned(out, findings_against_peers(run));
+    table = tables_losses(run, details ? SIZE_MAX : MOST_LOSSES);
+    if (table.count > table.columns)
+        fprintf(out, "\nWhere plsync loses%s\n", details ? "" : " most");
+    report_table_text(out, &table);
+}
+
+void terminal_write_run(FILE *out, const bench_run *run, bool details)
+{
+    bool is_tour = tour_is_whole(run->document);
+    write_heading(out, run);
+    if (is_tour)
+        write_tour(out, run, details);
+    for (size_t i = 0; i < run->load_count && (details || !is_tour); i++)
+        write_load(out, run, &run->loads[i], details);
+    fputc('\n', out);
+    char *repetitions = findings_repetitions(run);
+    if (run->result_count == 0)
+        say(out, "Nothing was measured.");
+    else
+        say(out, "Each figure is the median of %s. %s%s%s", repetitions,
+            is_tour   ? "The tail is the 99.9th percentile wait. "
+            : details ? ""
+                      : "At @N threads, p99 is the 99th percentile wait, Jain the fairness (1 is "
+                        "even) and CPUs how many were busy. ",
+            tables_remarks, details ? "" : " --details shows every figure.");
+    free(repetitions);
+    if (!is_tour) {
+        say_owned(out, findings_against_peers(run));
+        write_cautions(out, run, SIZE_MAX);
+    }
 }
 
 void terminal_write_comparison(FILE *out, const comparison *c, bool details)
@@ -172,7 +206,7 @@ void terminal_write_comparison(FILE *out, const comparison *c, bool details)
     fputc('\n', out);
     say_owned(out, comparison_summary(c));
     if (!all)
-        say(out, "Cases within noise are left out; --details lists them too.");
+        say(out, "Equal cases are left out; --details lists them too.");
     cli_strings sentences = {0};
     comparison_cautions(c, &sentences);
     say_each(out, "Note: ", &sentences);

@@ -32,18 +32,16 @@ class Setup(unittest.TestCase):
     def test_installs_only_what_is_missing_and_says_so(self):
         result = need_packages(DEBIAN, "present", "absent", "present:arm64")
         self.assertEqual((result.returncode, result.stdout), (0, ""))
-        self.assertIn("Installing missing packages: absent present:arm64\n", result.stderr)
-        self.assertIn("dpkg --add-architecture arm64", result.stderr)
-        self.assertRegex(result.stderr, r"apt-get install .* absent present:arm64\n")
+        self.assertRegex(result.stderr, r"\AInstalling 2 missing .*\ndpkg --add-architecture arm64\n\Z")
 
     def test_is_silent_when_nothing_is_missing(self):
         result = need_packages(DEBIAN, "present")
         self.assertEqual((result.returncode, result.stderr), (0, ""))
 
-    def test_failed_install_stops_with_the_names(self):
-        result = need_packages({**DEBIAN, "apt-get": "exit 100"}, "absent")
+    def test_failed_install_shows_the_log_and_the_names(self):
+        result = need_packages({**DEBIAN, "apt-get": 'echo "apt-get $*"; exit 100'}, "present", "absent")
         self.assertEqual(result.returncode, 2)
-        self.assertIn("Could not install: absent", result.stderr)
+        self.assertRegex(result.stderr, r"apt-get install .*-recommends absent\nCould not install: absent")
 
     def test_without_root_or_sudo_says_what_to_run(self):
         result = need_packages({**DEBIAN, "id": "echo 1000"}, "absent")

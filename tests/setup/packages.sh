@@ -26,6 +26,7 @@ BENCH_PACKAGES=(
 # For bench/programs.
 PROGRAM_PACKAGES=(
     "${BUILD_PACKAGES[@]}"
+    libhwloc-dev
     libjansson-dev
     libdw-dev
     libboost-context-dev

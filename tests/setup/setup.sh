@@ -48,13 +48,13 @@ need_packages() {
 
     [ "$(id -u)" -eq 0 ] || command -v sudo >/dev/null ||
         die "Packages are missing, and there is no sudo. As root: apt-get install ${missing[*]}"
-    say "Installing missing packages: ${missing[*]}"
+    say "Installing ${#missing[@]} missing Debian packages; this can take a few minutes"
     for package in "${missing[@]}"; do
         [[ $package != *:* ]] || as_root dpkg --add-architecture "${package##*:}"
     done
-    as_root apt-get update -qq >&2 || say "apt-get update failed; trying the lists that it has."
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 ||
+    quietly as_root apt-get update -qq || say "apt-get update failed; trying the lists that it has."
+    quietly as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" ||
         die "Could not install: ${missing[*]}"
 }
 

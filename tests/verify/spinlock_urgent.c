@@ -3,6 +3,7 @@
  * that was asked to open it. The second way, three threads reach every state of the queue.
  */
 #define PLS_IMPL_SPINLOCK_LAST_BACKOFF PLS_IMPL_SPINLOCK_FIRST_BACKOFF
+#define PLS_IMPL_SPINLOCK_EAGER_POLLS 1
 #include <plsync/spinlock.h>
 
 #include "family_threads.h"

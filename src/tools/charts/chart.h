@@ -99,6 +99,22 @@ void report_dots(FILE *out, const report_row_chart *chart);
 void report_shares(FILE *out, const report_row_chart *chart);
 
 typedef struct {
+    const char *name;
+    double x, y;
+    bool hollow;
+} report_spot;
+
+typedef struct {
+    const char *title, *subtitle;
+    report_axis x, y;
+    const report_spot *spots; /**< If there is no room for every name, the first ones get it. */
+    size_t count;
+} report_scatter_chart;
+
+/** Named points, or nothing if fewer than two can be drawn. */
+void report_scatter(FILE *out, const report_scatter_chart *chart);
+
+typedef struct {
     const char *title;
     const char *row_label, *column_label;
     const char *const *names; /**< Of the rows, and equally of the columns. */

@@ -11,6 +11,7 @@ report_lib = static_library(
   'page.c',
   'plot.c',
   'rows.c',
+  'scatter.c',
   'scale.c',
   'svg.c',
   'table.c',

@@ -121,3 +121,29 @@ void report_fold_end(FILE *out)
 {
     fputs("</details>\n", out);
 }
+
+void report_contents(FILE *out, const cli_strings *titles, const cli_strings *notes)
+{
+    fputs("<nav id=\"contents\"><h2>Contents</h2><ul>\n", out);
+    for (size_t i = 0; i < titles->count; i++) {
+        fprintf(out, "<li><a href=\"#section-%zu\">", i);
+        report_escape(out, titles->items[i]);
+        fputs("</a> <span class=\"aside\">", out);
+        report_escape(out, i < notes->count ? notes->items[i] : "");
+        fputs("</span></li>\n", out);
+    }
+    fputs("</ul></nav>\n", out);
+}
+
+/* A browser unfolds what holds the target of a link. */
+void report_section_begin(FILE *out, size_t number, const char *title)
+{
+    fputs("<details class=\"section\"><summary><h2>", out);
+    report_escape(out, title);
+    fprintf(out, "</h2></summary><div id=\"section-%zu\">\n", number);
+}
+
+void report_section_end(FILE *out)
+{
+    fputs("<p class=\"aside\"><a href=\"#contents\">Contents</a></p></div></details>\n", out);
+}

@@ -34,6 +34,13 @@ void report_list(FILE *out, const cli_strings *items);
 void report_fold_begin(FILE *out, const char *format, ...) CLI_PRINTF(2, 3);
 void report_fold_end(FILE *out);
 
+/** Links to the sections with these titles, each followed by its note if it has one. */
+void report_contents(FILE *out, const cli_strings *titles, const cli_strings *notes);
+
+/** Section `number` of those. It is folded until the reader opens it or follows its link. */
+void report_section_begin(FILE *out, size_t number, const char *title);
+void report_section_end(FILE *out);
+
 /** Copies HTML that was embedded at build time: lines that end with a null pointer. */
 void report_markup(FILE *out, const char *const *lines);
 

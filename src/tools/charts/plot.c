@@ -130,22 +130,6 @@ static void draw_curve(const plot *p, const report_series *series, const char *s
     fputs("\"/>", p->out);
 }
 
-static void draw_band(const plot *p, const report_series *series)
-{
-    for (size_t i = 1; i < series->count; i++) {
-        const report_point *a = &series->points[i - 1];
-        const report_point *b = &series->points[i];
-        if (!is_drawn(a) || !is_drawn(b) || !has_spread(a) || !has_spread(b))
-            continue;
-        fputs("<path class=\"band\" d=\"", p->out);
-        write_vertex(p, true, a->x, a->low);
-        write_vertex(p, false, b->x, b->low);
-        write_vertex(p, false, b->x, b->high);
-        write_vertex(p, false, a->x, a->high);
-        fputs("z\"/>", p->out);
-    }
-}
-
 static void draw_points(const plot *p, const report_series *series, size_t slot)
 {
     for (size_t i = 0; i < series->count; i++) {
@@ -184,7 +168,6 @@ void plot_draw(const plot *p, const report_panel *panel)
     for (size_t slot = panel->count; slot-- > 0;) {
         const report_series *series = &chart->series[panel->series[slot]];
         svg_series_begin(p->out, slot, series->dashed);
-        draw_band(p, series);
         draw_curve(p, series, "curve");
         draw_points(p, series, slot);
         svg_group_end(p->out);

@@ -123,7 +123,7 @@ static void draw_part_names(const frame *f)
         svg_series_begin(f->out, part, false);
         svg_marker(f->out, part, x + 4, y);
         svg_group_end(f->out);
-        svg_text(f->out, "name", x + 13, y, SVG_NAME_ROOM, f->chart->part_names[part]);
+        svg_text(f->out, "name halo", x + 13, y, SVG_NAME_ROOM, f->chart->part_names[part]);
         x += svg_text_width(f->chart->part_names[part]) + 30;
     }
 }

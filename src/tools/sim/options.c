@@ -342,10 +342,7 @@ static void choose_subjects(sim_options_t *options)
     sim_subjects_add_named(&options->subjects, CATALOG_LOCK, &typed.locks);
     sim_subjects_add_named(&options->subjects, CATALOG_BARRIER, &typed.barriers);
     sim_subjects_add_transactional(&options->subjects, &typed.transactional);
-    for (size_t i = 0; i < typed.defines.count; i++)
-        cli_strings_addf(&options->compiler_flags, "-D%s", typed.defines.items[i]);
-    for (size_t i = 0; i < typed.includes.count; i++)
-        cli_strings_addf(&options->compiler_flags, "-I%s", typed.includes.items[i]);
+    cli_compile_add_user_flags(&options->compiler_flags, &typed.defines, &typed.includes);
 }
 
 void sim_parse_options(int argc, char **argv, sim_options_t *options)

@@ -5,9 +5,11 @@
 #include "support/progress.h"
 #include "support/values.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #define BLANKS " \t\n"
@@ -115,6 +117,12 @@ bool cli_compile_wait(cli_process *job, char **messages)
         cli_die(CLI_EXIT_USAGE, "cannot run the C compiler '%s': %s; name GCC or Clang in $CC",
                 compiler_command()->items[0], strerror(job->code));
     char *log = read_log(job->stderr_path);
+    struct statvfs disk;
+    if (!compiled &&
+        (strstr(log, strerror(ENOSPC)) != NULL ||
+         (statvfs(job->stderr_path, &disk) == 0 && disk.f_blocks > 0 && disk.f_bavail == 0)))
+        cli_die(CLI_EXIT_USAGE, "cannot compile: the disk with the temporary folder is full; free "
+                                "some space or set TMPDIR");
     if (job->end == CLI_PROCESS_TIMED_OUT)
         *messages = cli_format("%sThe compiler was stopped after %d seconds.\n", log, TIME_LIMIT_S);
     else if (job->end == CLI_PROCESS_SIGNALLED)
@@ -168,4 +176,13 @@ const char *cli_compiler_version(void)
 bool cli_compiler_is_clang(void)
 {
     return strstr(cli_compiler_version(), "clang") != NULL;
+}
+
+void cli_compile_add_user_flags(cli_strings *flags, const cli_strings *defines,
+                                const cli_strings *includes)
+{
+    for (size_t i = 0; i < defines->count; i++)
+        cli_strings_addf(flags, "-D%s", defines->items[i]);
+    for (size_t i = 0; i < includes->count; i++)
+        cli_strings_addf(flags, "-I%s", includes->items[i]);
 }

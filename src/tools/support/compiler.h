@@ -36,4 +36,8 @@ bool cli_try_compile(const cli_strings *arguments, char **messages);
  */
 void cli_compile(const cli_strings *arguments, const char *subject);
 
+/** Appends the values of the options -D and -I, as flags. */
+void cli_compile_add_user_flags(cli_strings *flags, const cli_strings *defines,
+                                const cli_strings *includes);
+
 #endif

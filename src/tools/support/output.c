@@ -111,6 +111,8 @@ static void release(cli_output *output)
 
 static const char *explain(int error)
 {
+    if (error == ENOSPC)
+        return "the disk is full (No space left on device)";
     return error == ENOENT ? "its directory does not exist or takes no files" : strerror(error);
 }
 
@@ -168,12 +170,26 @@ bool cli_output_open(cli_output *output, const char *path)
     return !error;
 }
 
+/* A write that failed earlier left no errno, so one more is tried to learn the cause. */
+static int flush(FILE *stream)
+{
+    if (ferror(stream))
+        fputc('\n', stream);
+    return fflush(stream) != 0 ? errno : ferror(stream) ? EIO : 0;
+}
+
+bool cli_output_flush_stdout(void)
+{
+    int error = flush(stdout);
+    if (error)
+        cli_message("cannot write to standard output: %s", explain(error));
+    return !error;
+}
+
 /* Returns 0 or the first errno. */
 static int finish(cli_output *output)
 {
-    int error = fflush(output->stream) == 0 ? 0 : errno;
-    if (!error && ferror(output->stream))
-        error = errno ? errno : EIO;
+    int error = flush(output->stream);
     if (!error && output->draft && fsync(fileno(output->stream)) != 0 && errno != EINVAL)
         error = errno;
     if (output->stream == stdout)

@@ -32,4 +32,7 @@ bool cli_output_open(cli_output *output, const char *path);
 /** Puts the file in place. On failure prints why, keeps any earlier file and returns false. */
 bool cli_output_commit(cli_output *output);
 
+/** Says why and returns false if anything written to standard output was lost. */
+bool cli_output_flush_stdout(void);
+
 #endif

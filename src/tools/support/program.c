@@ -2,6 +2,7 @@
 
 #include "support/cleanup.h"
 #include "support/message.h"
+#include "support/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -30,11 +31,7 @@ void cli_begin(const char *program)
 int cli_finish(int status)
 {
     cli_progress_clear();
-    int error = fflush(stdout) == 0 ? 0 : errno;
-    if (!ferror(stdout))
-        return status;
-    cli_message("cannot write to standard output: %s", strerror(error ? error : EIO));
-    return CLI_EXIT_USAGE;
+    return cli_output_flush_stdout() ? status : CLI_EXIT_USAGE;
 }
 
 const char *cli_version(void)

@@ -14,7 +14,7 @@
 #define MEDIAN_CONFIDENCE 0.90
 /* Of the 5% of false differences that are allowed, 3 go to the verdict and the rest to stopping. */
 #define VERDICT_CONFIDENCE 0.97
-#define STOPPING_CONFIDENCE 0.997
+#define STOPPING_CONFIDENCE 0.9995
 #define EQUAL_WITHIN 0.05
 /* Code placement alone moves a tight loop by a few percent, however steady the samples. */
 #define LEAST_DIFFERENCE 1.03

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import unittest
 
-from bench_case import BENCH, BRIEFLY, FAULTY_BENCH, PATIENCE, BenchCase
+from bench_case import BENCH, BRIEFLY, FAULTY_BENCH, PATIENCE, BenchCase, ending
 
 ENDLESS = "--lock tas --no-peers --no-limits --threads 1 --time 20ms --repetitions 1000"
 
@@ -39,7 +39,7 @@ class Endings(BenchCase):
         self.assertIn("tas", table)
         run = json.loads((self.dir / "run.json").read_text())
         self.assertTrue(run["interrupted"])
-        self.assertEqual(run["results"][0]["status"], "ok")
+        self.assertEqual(ending(run["results"][0]), "ok")
         self.assertIn("</html>", (self.dir / "run.html").read_text())
         self.assertRaises(ProcessLookupError, os.killpg, process.pid, 0)
 
@@ -70,7 +70,7 @@ class Endings(BenchCase):
     def test_refused_threads_are_a_limit_and_no_fault(self):
         self.command = ["prlimit", f"--as={600 << 20}", BENCH]
         results = self.results(f"{BRIEFLY} --lock ttas --threads 1,4096", status=3)
-        self.assertEqual([result["status"] for result in results], ["ok", "skipped"])
+        self.assertEqual([ending(result) for result in results], ["ok", "skipped"])
         self.assertIn("refused thread", results[1]["detail"])
 
     def test_every_contender_passes_every_workload(self):

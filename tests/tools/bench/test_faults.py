@@ -2,7 +2,7 @@
 
 import unittest
 
-from bench_case import FAULTY_BENCH, BenchCase
+from bench_case import FAULTY_BENCH, BenchCase, ending
 
 # A faulty contender's trials end at the first fault, so the repetitions cost nothing.
 UNTIL_CAUGHT = "--repetitions 1000 --time 30ms --no-limits --no-latency --no-peers"
@@ -42,7 +42,7 @@ class Faults(BenchCase):
         options = "--lock test_then_set,ttas --no-peers --no-limits --no-latency --repetitions 5"
         results = self.results(f"{options} --threads 1,4 --inside 200us --time 30ms", status=1)
         self.assert_no_score(results, "test_then_set", "broken", "increments left the counter")
-        self.assertEqual([r["status"] for r in results if r["name"] == "ttas"], ["ok", "ok"])
+        self.assertEqual([ending(r) for r in results if r["name"] == "ttas"], ["ok", "ok"])
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
 """Contenders that are compiled at run time, and the figures that known locks must give."""
 
 import os
+import subprocess
 import unittest
 
-from bench_case import BRIEFLY, SPIN_LOCK, BenchCase
+from bench_case import BRIEFLY, SPIN_LOCK, BenchCase, ending
 
 SLEEPER = """
 #include <pthread.h>
@@ -46,6 +47,32 @@ class KnownFigures(BenchCase):
             self.assertLess(result["cpus_busy"], 0.5)
             self.assertGreater(result["context_switches_per_op"], 0.8)
 
+    def test_macros_and_folders_reach_a_lock_file(self):
+        (self.dir / "my headers").mkdir()
+        (self.dir / "my headers/mine.h").write_text('_Static_assert(LEVEL == 3, "");\n')
+        self.write_lock("mine.c", "#include <mine.h>\n" + SLEEPER)
+        self.expect(0, f"{BRIEFLY} --lock-file mine.c --threads 1 -DLEVEL=3 -I", "my headers")
+        self.expect(2, f"{BRIEFLY} --lock-file mine.c --threads 1 -DLEVEL=4 -I", "my headers")
+        self.expect(2, "--lock tas -DLEVEL=3")
+
+    def test_a_decided_case_stops_early_and_the_count_is_true(self):
+        self.write_lock("sleeper.c", SLEEPER)
+        run = self.document("--lock-file sleeper.c --lock tas --no-peers --threads 1 --time 4ms --no-latency")
+        counts = [len(result["samples"]) for result in run["results"]]
+        self.assertEqual([run["settings"]["repetitions"], run["settings"]["most_repetitions"]], sorted(counts))
+        busy = any(share > 0.25 for result in run["results"] for share in result["lost_cpu_samples"])
+        self.assertTrue(busy or max(counts) < 61, counts)
+
+    def test_a_trial_beside_busy_processes_is_marked(self):
+        cpu = min(os.sched_getaffinity(0))
+        for _ in range(3):
+            other = subprocess.Popen(["sh", "-c", "while :; do :; done"])
+            self.addCleanup(other.wait)
+            self.addCleanup(other.kill)
+            os.sched_setaffinity(other.pid, {cpu})
+        (result,) = self.results(f"{BRIEFLY} --lock tas --threads 1 --cpus {cpu} --time 200ms")
+        self.assertGreater(result["lost_cpu_samples"][0], 0.25)
+
     def test_an_unfair_lock_shows_in_the_counts(self):
         self.write_lock("unfair.c", before="if (thread == 1) usleep(5000)")
         options = "--lock-file unfair.c --threads 2 --time 50ms --repetitions 3"
@@ -60,14 +87,14 @@ class KnownFigures(BenchCase):
         check = f"int sched_getcpu(void); if (sched_getcpu() != {wanted}) abort()"
         self.write_lock("placed.c", before=check)
         options = f"--lock-file placed.c --threads 3 --cpus {','.join(map(str, cpus))}"
-        self.assertEqual(self.results(f"{BRIEFLY} {options}")[0]["status"], "ok")
+        self.assertEqual(ending(self.results(f"{BRIEFLY} {options}")[0]), "ok")
 
 
 class LockFiles(BenchCase):
     def test_lock_threads_follows_the_thread_count(self):
         self.write_lock("peterson.c", PETERSON)
         results = self.results(f"{BRIEFLY} --lock-file peterson.c --threads 1,2")
-        self.assertEqual([(r["status"], r["bytes"]) for r in results], [("ok", 12)] * 2)
+        self.assertEqual([(ending(r), r["bytes"]) for r in results], [("ok", 12)] * 2)
         self.refused("for two threads", "--lock-file peterson.c --threads 3")
         self.assertIn("LOCK_THREADS=3", self.stderr)
 
@@ -108,7 +135,7 @@ class LockFiles(BenchCase):
         self.assert_no_score(results, "hangs", "hung", "1 of 2 threads")
         self.assert_no_score(results, "crashes", "crashed", "signal 6")
         self.assert_no_score(results, "exits", "crashed", "status 0")
-        self.assertEqual([r["status"] for r in results if r["name"] == "ttas"], ["ok", "ok"])
+        self.assertEqual([ending(r) for r in results if r["name"] == "ttas"], ["ok", "ok"])
 
 
 class Variants(BenchCase):
@@ -118,7 +145,7 @@ class Variants(BenchCase):
             {r["name"]: r["matches"] for r in results if r["origin"] == "variant"},
             {"ticket-competing": ["ticket"], "mutex-competing": ["mutex"]},
         )
-        self.assertEqual({result["status"] for result in results}, {"ok"})
+        self.assertEqual({ending(result) for result in results}, {"ok"})
 
 
 if __name__ == "__main__":

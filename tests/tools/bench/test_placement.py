@@ -3,7 +3,7 @@
 import os
 import unittest
 
-from bench_case import BENCH, BRIEFLY, BenchCase
+from bench_case import BENCH, BRIEFLY, BenchCase, ending
 
 # 2 sockets, 4 NUMA nodes, 16 caches, 128 cores, 256 CPUs.
 SERVER = "package:2 numa:2 l3:4 core:8 pu:2"
@@ -80,7 +80,7 @@ class ThisMachine(BenchCase):
         run = self.document(f"{BRIEFLY} --lock-file here.c --threads 2")
         self.assertEqual([entry["cpu"] for entry in run["machine"]["topology"]], [cpu])
         self.assertEqual(run["settings"]["cpu_order"], [cpu])
-        self.assertEqual(run["results"][0]["status"], "ok")
+        self.assertEqual(ending(run["results"][0]), "ok")
         self.refused("not among the allowed", f"--cpus {cpu + 1}")
 
     def test_a_refused_bind_is_reported(self):
@@ -90,7 +90,7 @@ class ThisMachine(BenchCase):
         self.env["ASAN_OPTIONS"] = "verify_asan_link_order=0"
         run = self.document(f"{BRIEFLY} --lock tas --threads 2")
         self.assertIn("refused to pin", " ".join(run["warnings"]))
-        self.assertEqual(run["results"][0]["status"], "ok")
+        self.assertEqual(ending(run["results"][0]), "ok")
 
 
 if __name__ == "__main__":

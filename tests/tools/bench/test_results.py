@@ -3,7 +3,7 @@
 import statistics
 import unittest
 
-from bench_case import BRIEFLY, BenchCase
+from bench_case import BRIEFLY, BenchCase, ending
 
 
 class Results(BenchCase):
@@ -28,7 +28,7 @@ class Results(BenchCase):
     def test_every_workload_passes_with_sound_primitives(self):
         options = "--lock ticket,rwlock,seqlock --barrier sense --workload all --threads 3"
         results = self.results(f"{BRIEFLY} {options}")
-        self.assertEqual({result["status"] for result in results}, {"ok"})
+        self.assertEqual({ending(result) for result in results}, {"ok"})
         self.assertLessEqual(
             set("counter lines table queue read-mostly latecomer barrier stencil".split()),
             {result["workload"] for result in results},
@@ -69,7 +69,7 @@ class Results(BenchCase):
             BENCHMARK_OUT="stray.json",
         )
         (result,) = self.results(f"{BRIEFLY} --lock tas --threads 1")
-        self.assertEqual(result["status"], "ok")
+        self.assertEqual(ending(result), "ok")
         self.assertEqual(list(self.dir.iterdir()), [])
 
     def test_a_saved_run_is_drawn_again(self):

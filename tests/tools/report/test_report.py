@@ -42,7 +42,7 @@ class Findings(DrawingTest):
     def test_a_lead_within_noise_is_not_called_a_win(self):
         noisy = [1.3e7, 0.8e7, 1.2e7, 1.4e7, 0.9e7]
         opening = self.opening(result("a", noisy), result("b", steady(1e7)))
-        self.assertIn("but b is within noise", opening)
+        self.assertIn("is not shown to be faster than b", opening)
 
     def test_an_unfair_winner_is_named_with_the_best_fair_lock(self):
         opening = self.opening(
@@ -74,7 +74,7 @@ class Findings(DrawingTest):
 class Ratios(DrawingTest):
     def against(self, ours, *peers):
         row = rows(self.draw(run(result("ours", ours), *peers), "--csv=-"))[0]
-        return row["best_peer"], float(row["ratio_to_peer"] or "inf"), row["against_peer"]
+        return row["best_peer"], float(row["ratio_to_peer"]) if row["ratio_to_peer"] else None, row["against_peer"]
 
     def test_the_ratio_is_to_the_fastest_peer_that_matches(self):
         peers = [
@@ -107,9 +107,9 @@ class Ratios(DrawingTest):
 
     def test_a_peer_that_stalled_divides_nothing_by_zero(self):
         stalled = peer("p", [0], "ours", status="collapsed")
-        self.assertEqual(self.against(steady(1e7), stalled), ("p", float("inf"), "faster"))
+        self.assertEqual(self.against(steady(1e7), stalled), ("p", None, "faster"))
         page = self.draw(run(result("ours", steady(1e7)), stalled), "--html=-")
-        self.assertNotRegex(page, r"\b(nan|inf)\b")
+        self.assertNotRegex(page, r"\b(nan|inf)\b|∞")
 
     def test_a_collapse_does_not_flatten_the_other_curves(self):
         saved = run(result("ours", steady(2e8)), peer("p", steady(100), "ours"))
@@ -181,7 +181,7 @@ class Comparing(DrawingTest):
 
     def test_what_else_differs_is_pointed_out(self):
         for output in [words(self.compare()), self.compare("--html=-")]:
-            self.assertIn("1 faster, 1 slower, 2 within noise", output)
+            self.assertIn("1 faster, 1 slower, 0 equal, 2 inconclusive", output)
             self.assertIn("differ in compiler: “gcc”, then “clang”", output)
             self.assertIn("old.json has 1 case that the other run lacks", output)
 
@@ -222,7 +222,7 @@ class SavedFiles(DrawingTest):
         page = (self.dir / "a.html").read_text()
         for part in ["as threads are added", "Latency", "Fairness", "Hand-off time", "Method"]:
             self.assertIn(part, page)
-        self.assertNotRegex(page, r"<script|<link|src=|href=|url\(|@import")
+        self.assertNotRegex(page, r"<script|<link|src=|href=\"[^#]|url\(|@import")
 
     def test_a_mark_line_endings_and_unknown_fields_change_nothing(self):
         clean = FORMAT_1.read_bytes()

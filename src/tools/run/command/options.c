@@ -97,10 +97,7 @@ void run_parse_options(int argc, char **argv, run_options_t *options)
     cli_command command = {
         usage, summary, epilogue, table, CLI_COUNT(table), &options->command, .wraps = true};
     cli_parse(&command, argc, argv);
-    for (size_t i = 0; i < defines.count; i++)
-        cli_strings_addf(&options->compiler_flags, "-D%s", defines.items[i]);
-    for (size_t i = 0; i < includes.count; i++)
-        cli_strings_addf(&options->compiler_flags, "-I%s", includes.items[i]);
+    cli_compile_add_user_flags(&options->compiler_flags, &defines, &includes);
     cli_strings_free(&defines);
     cli_strings_free(&includes);
     check_modes(options, has_file_options);
