@@ -29,6 +29,9 @@ add_project_arguments(
 
 # The library.
 
+# A static subproject ends up inside its parent's programs, so it has nothing to install.
+is_embedded = meson.is_subproject() and get_option('default_library') == 'static'
+
 subdir('arch')
 subdir('include')
 subdir('src/lib')
@@ -41,13 +44,15 @@ plsync_dep = declare_dependency(
 )
 meson.override_dependency('plsync', plsync_dep)
 
-import('pkgconfig').generate(
-  plsync_shared,
-  name: 'plsync',
-  description: 'Portable locks, barriers and seqlocks on labeled atomics',
-  extra_cflags: plsync_cflags,
-  libraries: threads_dep,
-)
+if not is_embedded
+  import('pkgconfig').generate(
+    plsync_shared,
+    name: 'plsync',
+    description: 'Portable locks, barriers and seqlocks on labeled atomics',
+    extra_cflags: plsync_cflags,
+    libraries: threads_dep,
+  )
+endif
 
 if meson.is_subproject()
   subdir_done()
@@ -61,12 +66,17 @@ tools_option = get_option('tools').require(commands_run_here, error_message: why
 bench_option = get_option('bench').require(commands_run_here, error_message: why_no_commands)
 
 jansson_dep = dependency('jansson', required: tools_option.allowed() ? tools_option : bench_option)
-build_commands = jansson_dep.found()
+# pkg-config finds the system's libraries even for a compiler with another libc, such as musl-gcc.
+build_commands = jansson_dep.found() and cc.has_function('json_object', prefix: '#include <jansson.h>', dependencies: jansson_dep)
+if not build_commands and (tools_option.enabled() or bench_option.enabled())
+  error('the commands need Jansson, and this compiler cannot use the one that is installed')
+endif
 
 subdir('src/tools')
 if build_commands and bench_option.allowed()
   subdir('bench')
 endif
+subdir('src/packaging')
 if get_option('examples').allowed()
   subdir('examples')
 endif

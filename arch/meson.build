@@ -21,9 +21,11 @@ if get_option('all_competing')
   plsync_cflags += '-DPLS_ALL_COMPETING'
 endif
 
-install_subdir(
-  '.',
-  install_dir: get_option('includedir') / 'plsync/arch',
-  strip_directory: true,
-  exclude_files: 'meson.build',
-)
+if not is_embedded
+  install_subdir(
+    '.',
+    install_dir: get_option('includedir') / 'plsync/arch',
+    strip_directory: true,
+    exclude_files: 'meson.build',
+  )
+endif

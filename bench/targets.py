@@ -271,7 +271,7 @@ def print_cases(row: Row, cases: list[Case]) -> None:
         notes.append(f"{own.get('context_switches_per_op', 0):.2g} switches/op")
         if "jain_index" in own:
             notes.append(f"Jain {own['jain_index']:.2f}")
-        handoffs = [time for time in own.get("round_handoff_ns", []) if time]
+        handoffs = [time for time in own.get("handoff_samples_ns", []) if time]
         if handoffs:
             notes.append(f"hand-off {min(handoffs):.0f}-{max(handoffs):.0f} ns")
         print(f"{line} [{', '.join(notes)}]")
@@ -316,10 +316,10 @@ def main(arguments: list[str]) -> int:
     if keys:
         return 0
     for table in tables:
-        print("| Case | Target | Measured |\n| --- | --- | --- |")
+        print("| Case | Measured |\n| --- | --- |")
         for row in table:
             text = measured(row, cases_of(bench, row, replacements))
-            print(f"| {row.case} | {row.target} | {text} |", flush=True)
+            print(f"| {row.case} | {text} |", flush=True)
         print()
     print_losses(run(bench, with_replaced(EVERYTHING, replacements)))
     return 0

@@ -1,2 +1,4 @@
 plsync_inc = include_directories('.')
-install_subdir('plsync', install_dir: get_option('includedir'))
+if not is_embedded
+  install_subdir('plsync', install_dir: get_option('includedir'))
+endif

@@ -18,6 +18,16 @@ subdir('tools')
 if is_variable('plsync_check')
   subdir('verify')
 endif
+# Every target compiles the vendor copy, with no flag but -I.
+test(
+  'vendor copy',
+  find_program('env'),
+  args: [cc.cmd_array(), '-I' + vendor_copy.full_path(), '-c', vendor_copy.full_path() / 'plsync.c', '-o', 'vendor.o'],
+  depends: vendor_copy,
+  workdir: meson.current_build_dir(),
+  suite: 'unit',
+  timeout: 120,
+)
 if commands_run_here
   subdir('packaging')
 endif

@@ -36,5 +36,6 @@
 #include <plsync/ticket.h>
 #include <plsync/tournament_barrier.h>
 #include <plsync/ttas.h>
+#include <plsync/version.h>
 
 #endif

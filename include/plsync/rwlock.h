@@ -139,7 +139,7 @@ PLS_INLINE void pls_rwlock_downgrade(pls_rwlock_t *lock) PLS_IMPL_DOWNGRADES(loc
     pls_impl_debug_downgrade(lock);
     pls_impl_tsan_convert(lock, PLS_IMPL_TSAN_WRITE, PLS_IMPL_TSAN_READ);
     pls_impl_tsan_before_unordered(lock);
-    /* The unlock orders this before the next writer's look at the count. */
+    /* The unlock orders this before the next writer's load of the count. */
     pls_fetch_add(&lock->impl.count, PLS_IMPL_RW_READER, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
     pls_impl_mutex_release(&lock->impl.writer);
     pls_impl_tsan_after_unordered(lock);

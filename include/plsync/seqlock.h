@@ -37,7 +37,7 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_seqlock {
 
 /** @cond */
 /*
- * Spin hints between looks at the version, each of which takes its line from the writer. Chosen
+ * Spin hints between polls of the version, each of which takes its line from the writer. Chosen
  * with `plsync-bench --seqlock seqlock --threads 2 --write-every 10,100,1000`.
  */
 enum {

@@ -32,7 +32,7 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_ticket {
 #ifndef PLS_IMPL_TICKET_BACKOFF
 #define PLS_IMPL_TICKET_BACKOFF 8
 #endif
-/* Between looks by the next in line. With fewer, its looks delay the release. */
+/* Between polls by the next in line. With fewer, its polls delay the release. */
 #define PLS_IMPL_TICKET_POLL 2
 /** @endcond */
 

@@ -23,15 +23,20 @@ lib_options = {
   'include_directories': plsync_inc,
   'dependencies': os_deps,
   'gnu_symbol_visibility': 'hidden',
-  'install': true,
+  'install': not is_embedded,
 }
 
+symbol_versions = '-Wl,--version-script=' + meson.current_source_dir() / 'libplsync.map'
+has_symbol_versions = host_machine.system() not in ['windows', 'cygwin', 'darwin']
 plsync_shared = shared_library(
   'plsync',
   lib_sources,
   c_args: [plsync_cflags, '-DPLS_IMPL_BUILDING_DLL'],
   version: '1.0.0',
   soversion: 1,
+  link_args: has_symbol_versions ? symbol_versions : [],
+  link_depends: 'libplsync.map',
+  build_by_default: not is_embedded,
   kwargs: lib_options,
 )
 plsync_static = static_library(

@@ -272,7 +272,8 @@ static bool begin_writing(lock_t *lock)
     return true;
 }
 
-/* Keeps the taking of the mutex ahead of the look for readers: see pls_impl_rwlock_has_writer(). */
+/* Keeps the taking of the mutex ahead of the check for readers: see pls_impl_rwlock_has_writer().
+ */
 static bool fenced(bool taken)
 {
     if (taken)

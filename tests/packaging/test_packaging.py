@@ -1,32 +1,14 @@
 """Every way to get plsync into a program works, from the committed source."""
 
 import json
-import os
+import re
 import shlex
 import shutil
-import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-LIBRARY_ONLY = ["-Dtools=disabled", "-Dbench=disabled", "-Dtests=disabled", "-Dexamples=disabled"]
+from installing import PROGRAM, ROOT, run, scratch_folder
 
-PROGRAM = """
-#include <stdio.h>
-#include <plsync/plsync.h>
-int main(void)
-{
-    static pls_ticket_t spinning;
-    static pls_mutex_t sleeping;
-    pls_ticket_lock(&spinning);
-    pls_mutex_lock(&sleeping);
-    puts(PLS_BACKEND_NAME);
-    pls_mutex_unlock(&sleeping);
-    pls_ticket_unlock(&spinning);
-    return 0;
-}
-"""
+LIBRARY_ONLY = ["-Dtools=disabled", "-Dbench=disabled"]
 
 LOCK_FILE = """
 #include <plsync/atomic.h>
@@ -36,20 +18,16 @@ void lock_release(lock_t *lock, unsigned thread) { pls_store(&lock->held, 0, PLS
 """
 
 
-def run(*command, cwd=None, **environment):
-    words = [str(word) for word in command]
-    result = subprocess.run(
-        words, cwd=cwd, env={**os.environ, **environment}, capture_output=True, text=True
-    )
-    if result.returncode != 0:
-        raise AssertionError(f"{shlex.join(words)}\n{result.stdout}{result.stderr}")
-    return result.stdout
-
-
-def scratch_folder(add_cleanup):
-    folder = Path(tempfile.mkdtemp(prefix="plsync-test-"))
-    add_cleanup(shutil.rmtree, folder)
-    return folder
+def run_with_cmake(folder, heading, *options, **changes):
+    """Builds and runs the program with the recipe that docs/install.md gives under that heading."""
+    recipe = re.search(rf"### {heading}\n.*?```cmake\n(.*?)```", (ROOT / "docs/install.md").read_text(), re.DOTALL)[1]
+    for old, new in changes.items():
+        recipe = recipe.replace(old, new)
+    (folder / "app.c").write_text(PROGRAM)
+    (folder / "CMakeLists.txt").write_text(recipe)
+    run("cmake", "-S", ".", "-B", "build", *options, cwd=folder)
+    run("cmake", "--build", "build", cwd=folder)
+    return run(folder / "build/app").strip()
 
 
 def install(source, prefix, *options):
@@ -74,8 +52,9 @@ class Installed(unittest.TestCase):
         home = scratch_folder(cls.addClassCleanup)
         cls.prefix = home / "any prefix"
         run("git", "clone", "--quiet", ROOT, home / "checkout")
-        install(home / "checkout", cls.prefix, "--buildtype=plain", "-Dtools=enabled",
-                "-Dbench=enabled", "-Dpeers=disabled", "-Dtests=disabled", "-Dexamples=disabled")
+        install(home / "checkout", home / "first", "--buildtype=plain", "-Dtools=enabled",
+                "-Dbench=enabled", "-Dpeers=disabled")
+        (home / "first").rename(cls.prefix)
 
     def setUp(self):
         self.folder = scratch_folder(self.addCleanup)
@@ -87,19 +66,22 @@ class Installed(unittest.TestCase):
         self.assertTrue(run_with_pkg_config(self.prefix, self.folder))
         self.assertTrue(run_with_pkg_config(self.prefix, self.folder, static=True))
 
-    def test_cmake_builds_a_program(self):
-        (self.folder / "main.c").write_text(PROGRAM)
-        (self.folder / "CMakeLists.txt").write_text(
-            "cmake_minimum_required(VERSION 3.13)\n"
-            "project(user C)\n"
-            "find_package(PkgConfig REQUIRED)\n"
-            "pkg_check_modules(PLSYNC REQUIRED IMPORTED_TARGET plsync)\n"
-            "add_executable(main main.c)\n"
-            "target_link_libraries(main PkgConfig::PLSYNC)\n"
-        )
-        run("cmake", "-S", ".", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}", cwd=self.folder)
-        run("cmake", "--build", "build", cwd=self.folder)
-        self.assertTrue(run(self.folder / "build/main").strip())
+    def test_cmake_finds_it_and_checks_the_version(self):
+        where = f"-DCMAKE_PREFIX_PATH={self.prefix}"
+        self.assertTrue(run_with_cmake(self.folder, "CMake", where))
+        with self.assertRaisesRegex(AssertionError, r"compatible\s+with\s+requested\s+version"):
+            run_with_cmake(self.folder, "CMake", where, **{"plsync 0.2": "plsync 99"})
+
+    def test_plsync_run_finds_its_libraries(self):
+        (self.folder / "my lock.c").write_text(LOCK_FILE)
+        for options in ([], ["--lock", "mcs"], ["--lock-file", "my lock.c"]):
+            self.assertIn("libplsync-preload", self.command("plsync-run", *options, "--", "cat", "/proc/self/maps"))
+        self.assertTrue(json.loads(self.command("plsync-run", "--profile", "--json", "--", "true")))
+
+    def test_pages_and_completions_are_where_their_readers_look(self):
+        for name in ("man/man1/plsync-run.1", "man/man3/pls_mutex_lock.3", "zsh/site-functions/_plsync-sim",
+                     "bash-completion/completions/plsync-bench", "plsync/vendor/plsync.c"):
+            self.assertTrue((self.prefix / "share" / name).is_file(), name)
 
     def test_commands_take_catalog_locks_and_lock_files(self):
         (self.folder / "my lock.c").write_text(LOCK_FILE)
@@ -117,7 +99,16 @@ class FromSource(unittest.TestCase):
     def setUp(self):
         self.folder = scratch_folder(self.addCleanup)
 
-    def test_meson_subproject_from_a_git_url_builds_only_the_library(self):
+    def test_cmake_fetches_it_from_a_git_url(self):
+        changes = {"URL-OF-THIS-REPOSITORY": ROOT.as_uri(), "GIT_TAG main": "GIT_TAG " + run("git", "rev-parse", "HEAD", cwd=ROOT)}
+        self.assertTrue(run_with_cmake(self.folder, "CMake, with no install", **changes))
+
+    def test_musl_gets_the_library_and_skips_the_commands(self):
+        run("meson", "setup", "build", ROOT, f"--prefix={self.folder}/prefix", cwd=self.folder, CC="musl-gcc")
+        run("meson", "install", "-C", "build", cwd=self.folder)
+        self.assertEqual(sorted(path.name for path in (self.folder / "prefix").iterdir()), ["include", "lib", "share"])
+
+    def test_static_subproject_from_a_git_url_builds_only_the_library_and_installs_nothing(self):
         (self.folder / "subprojects").mkdir()
         (self.folder / "subprojects/plsync.wrap").write_text(
             f"[wrap-git]\nurl = {ROOT.as_uri()}\nrevision = HEAD\n"
@@ -127,11 +118,12 @@ class FromSource(unittest.TestCase):
         (self.folder / "meson.build").write_text(
             "project('user', 'c')\nexecutable('main', 'main.c', dependencies: dependency('plsync'))\n"
         )
-        run("meson", "setup", "build", "--force-fallback-for=plsync", cwd=self.folder)
+        run("meson", "setup", "build", "--force-fallback-for=plsync", "-Ddefault_library=static", cwd=self.folder)
         run("meson", "compile", "-C", "build", cwd=self.folder)
         self.assertTrue(run(self.folder / "build/main").strip())
         targets = json.loads(run("meson", "introspect", "--targets", "build", cwd=self.folder))
         self.assertEqual([t["name"] for t in targets if t["type"] == "executable"], ["main"])
+        self.assertEqual(json.loads(run("meson", "introspect", "--installed", "build", cwd=self.folder)), {})
 
     def test_dist_archive_installs_with_no_dependencies_and_a_chosen_backend(self):
         checkout = self.folder / "checkout"

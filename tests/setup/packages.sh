@@ -10,6 +10,15 @@ BUILD_PACKAGES=(
     pkg-config
 )
 
+# To build plsync-run, plsync-check and plsync-sim.
+TOOL_PACKAGES=(
+    "${BUILD_PACKAGES[@]}"
+    libboost-context-dev
+    libdw-dev
+    libhwloc-dev
+    libjansson-dev
+)
+
 # To build and run plsync-bench, with its peers.
 BENCH_PACKAGES=(
     "${BUILD_PACKAGES[@]}"
@@ -25,11 +34,7 @@ BENCH_PACKAGES=(
 
 # For bench/programs.
 PROGRAM_PACKAGES=(
-    "${BUILD_PACKAGES[@]}"
-    libhwloc-dev
-    libjansson-dev
-    libdw-dev
-    libboost-context-dev
+    "${TOOL_PACKAGES[@]}"
     python3
     kyotocabinet-utils
     sysbench
@@ -67,7 +72,10 @@ SLOW_TEST_PACKAGES=(
     liburcu-dev
     libjemalloc2
     glibc-source
-    libck-dev
+    abigail-tools
+    groff-base
+    musl-tools
+    zsh
 )
 
 # For tests/run proofs.
