@@ -41,6 +41,7 @@ def inline(text: str) -> str:
 
 def prose(comment: str) -> str:
     page = ""
+    comment = re.sub(r"@returns?\b", "\nReturns", re.sub(r"@retval (\S+)", r"- Returns `\1`:", comment))
     for index, part in enumerate(re.split(r"@code\S*\n|@endcode", comment)):
         for block in [part] if index % 2 else filter(str.strip, re.split(r"\n\n|\n(?=- )", part)):
             if index % 2 or block.lstrip("\n").startswith(("    ", "|")):

@@ -39,7 +39,7 @@ def install(source, prefix, *options):
 
 
 def run_with_pkg_config(prefix, folder, static=False):
-    query = ["pkg-config", "--cflags", "--libs", "plsync", *["--static"] * static]
+    query = ["pkg-config", "--define-prefix", "--cflags", "--libs", "plsync", *["--static"] * static]
     flags = shlex.split(run(*query, PKG_CONFIG_PATH=f"{prefix}/lib/pkgconfig"))
     (folder / "main.c").write_text(PROGRAM)
     run("cc", "-std=c11", "main.c", "-o", "main", "-Wl,--fatal-warnings", *flags, *["-static"] * static, cwd=folder)
