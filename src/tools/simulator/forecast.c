@@ -12,11 +12,12 @@
 const char *const sim_forecast_locks[SIM_FORECAST_LOCKS] = {"mutex", "spinlock", "mcs", "cna"};
 #define CLEARLY_FASTER 1.05
 
-/* Longer times are scaled down: no lock's overhead shows beside them. */
-#define LONGEST_HOLD_NS 2e4
+/* A longer hold is simulated at this length, and the rest added afterwards: polling is slow to
+ * simulate. */
+#define LONGEST_HOLD_NS 1e3
 
 enum {
-    OPERATIONS = 400,
+    OPERATIONS = 200,
     JITTER_PERCENT = 50,
     SECONDS_A_RUN = 2
 };
@@ -54,7 +55,7 @@ static double throughput(const sim_forecast_t *forecast)
 
     sim_run(&setup, &result);
     free(result.fault);
-    return scale * result.figures[SIM_THROUGHPUT];
+    return 1 / (1 / result.figures[SIM_THROUGHPUT] + (1 - scale) * forecast->hold_ns / CLI_SECOND);
 }
 
 static void try_lock(const char *name, const char *object, sim_forecast_t *forecasts, size_t count)

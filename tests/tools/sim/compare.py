@@ -27,24 +27,25 @@ def measure(build: Path, work: int) -> Any:
     return run(
         build / "bench/plsync-bench",
         f"--lock {LOCKS} --barrier {BARRIERS} --workload counter,barrier --threads 2 "
-        f"--inside {work} --outside {work} --no-peers --no-latency",
+        f"--inside {work} --outside {work} --no-peers --no-latency --repetitions 15",
     )
 
 
-def predict(build: Path, work: int, limits: Any) -> dict[str, float]:
+def usual_rounds(result: Any) -> tuple[float, float]:
+    """The hand-off time and throughput of the rounds in the host's most usual state."""
+    rounds = [pair for pair in zip(result["handoff_samples_ns"], result["samples"]) if pair[0]]
+    handoff = statistics.median_low(time for time, _ in rounds)
+    return handoff, statistics.median(rate for time, rate in rounds if 0.7 < time / handoff < 1.4)
+
+
+def predict(build: Path, work: int, result: Any, handoff: float, atomic: float) -> float:
     # The benchmark's hand-off is a write miss and then a read miss.
-    transaction = limits["handoff_ns"] / 2
-    print(
-        f"{work} ns: --local-ns {transaction:.1f} --atomic-ns {limits['atomic_ns']:.2f}",
-        file=sys.stderr,
-    )
     document = run(
         build / "src/tools/sim/plsync-sim",
-        f"--lock {LOCKS} --barrier {BARRIERS} --cores 2 --sockets 1 --jitter 5 "
-        f"--inside {work} --outside {work} "
-        f"--local-ns {transaction:.3f} --atomic-ns {limits['atomic_ns']:.3f}",
+        f"--{result['kind']} {result['name']} --cores 2 --sockets 1 --jitter 5 --inside {work} "
+        f"--outside {work} --local-ns {handoff / 2:.3f} --atomic-ns {atomic:.3f}",
     )
-    return {result["name"]: result["ops_per_second"] for result in document["results"]}
+    return float(document["results"][0]["ops_per_second"])
 
 
 def main() -> None:
@@ -55,11 +56,10 @@ def main() -> None:
     medians = []
     for work in WORK_NS:
         measured = measure(build, work)
-        predicted = predict(build, work, measured["limits"])
         errors = []
         for result in measured["results"]:
-            real = result["ops_per_second"]
-            errors.append(predicted[result["name"]] / real - 1)
+            handoff, real = usual_rounds(result)
+            errors.append(predict(build, work, result, handoff, measured["limits"]["atomic_ns"]) / real - 1)
             rows[result["name"]] += [f"{real / 1e6:.2f}", f"{errors[-1]:+.0%}"]
         medians += ["", f"{statistics.median(abs(error) for error in errors):.0%}"]
     headings = [text for work in WORK_NS for text in (f"{work} ns: measured", "error")]
