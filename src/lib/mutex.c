@@ -173,8 +173,12 @@ static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
         self->since = start;
     uint32_t groups = self->was_woken || self->timeouts != 0 ? SLEEPERS | FRONT : SLEEPERS;
     uint32_t flagged = *word | groups;
-    if ((*word & OFFERED) == 0 && (self->was_woken || !has_first_sleeper(*word)))
-        flagged = (flagged & ~STAMP) | to_stamp(self->since >> STAMP_TIME_BITS);
+    uint32_t stamp = to_stamp(self->since >> STAMP_TIME_BITS);
+    /* The older stamp stays. Two waiters that each replaced the other's would never get to sleep.
+     */
+    if ((*word & OFFERED) == 0 &&
+        (!has_first_sleeper(*word) || (self->was_woken && age_of(stamp) > age_of(*word))))
+        flagged = (flagged & ~STAMP) | stamp;
     if (flagged != *word &&
         !pls_cas(&self->mutex->word, word, flagged, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
         return PLS_IMPL_NOT_WOKEN;

@@ -85,6 +85,7 @@ bool pls_impl_mutex_spin(pls_mutex_t *mutex, uint32_t *word, bool is_owed, uint6
 {
     const uint32_t before = *word;
     pls_impl_poll_t poll = pls_impl_poll_start(mutex, deadline);
+    poll.always_spins = true;
     for (spin_t spin = spin_for(SPIN_NANOSECONDS, deadline); (*word & OFFERED) == 0;) {
         uint32_t unlocks = unlocks_between(before, *word);
         if (unlocks > 1) {

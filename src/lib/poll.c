@@ -91,7 +91,7 @@ static bool yield_again(pls_impl_poll_t *poll)
     uint64_t now = pls_impl_os_now();
     if (now - poll->latest > SLOW_YIELD_NANOSECONDS)
         ban_after(poll->latest, now);
-    if (now - poll->latest > IDLE_YIELD_NANOSECONDS && poll->yields == 0)
+    if (now - poll->latest > IDLE_YIELD_NANOSECONDS && poll->yields == 0 && !poll->always_spins)
         record_failure(&poll->histories[SPINNING - 1]);
     poll->latest = now;
     poll->yields++;
@@ -102,7 +102,7 @@ static bool yield_again(pls_impl_poll_t *poll)
 static bool begin_next_stage(pls_impl_poll_t *poll)
 {
     uint64_t now = pls_impl_os_now();
-    if (poll->stage == 0 && now % WAITS_PER_TRIAL == 0)
+    if (poll->stage == 0 && !poll->always_spins && now % WAITS_PER_TRIAL == 0)
         poll->stage = SPINNING;
     while (++poll->stage <= STAGES) {
         pls_atomic_u32 *history = &poll->histories[poll->stage - 1];

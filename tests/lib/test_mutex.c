@@ -144,6 +144,26 @@ TEST(sleepers_get_their_turns_in_order_of_arrival)
 #endif
 }
 
+/* If woken waiters replaced each other's stamps, two of them would keep each other awake. */
+TEST(woken_waiter_leaves_an_older_stamp_alone)
+{
+    scene.entries = 0;
+    scene.mutex = (pls_mutex_t)PLS_MUTEX_INIT;
+    pls_deadline_t before_stamps_wrap = pls_deadline_in(900000000);
+    pls_mutex_lock(&scene.mutex);
+    pthread_t waiter = start_sleeper(enter, &ids[0]);
+    sleep_microseconds(2000);
+    uint32_t before = pls_load(&scene.mutex.word, PLS_HINT);
+    pls_impl_mutex_wake(&scene.mutex, PLS_IMPL_MUTEX_SLEEPERS);
+    sleep_microseconds(10000);
+    uint32_t after = pls_load(&scene.mutex.word, PLS_HINT);
+    bool is_comparable =
+        (before & PLS_IMPL_MUTEX_STAMP) != 0 && pls_deadline_left(before_stamps_wrap) > 0;
+    pls_mutex_unlock(&scene.mutex);
+    join_thread(waiter);
+    assert_true(!is_comparable || ((before ^ after) & PLS_IMPL_MUTEX_STAMP) == 0);
+}
+
 TEST(waiter_that_gives_up_leaves_the_next_in_charge)
 {
     pls_atomic_u32 gave_up = {0};
