@@ -282,10 +282,11 @@ def print_losses(cases: list[Case]) -> None:
     print("| Primitive | Cases | Over 1.05× | Under 0.95× | Worst |\n| --- | --- | --- | --- | --- |")
     judged = [(speed(case), case.own) for case in cases if not math.isnan(speed(case).value)]
     for name in dict.fromkeys(own["name"] for _, own in judged):
-        readings = sorted((r, describe_load(own)) for r, own in judged if own["name"] == name)
-        wins = sum(reading.value > 1.05 for reading, _ in readings)
-        losses = sum(reading.value < 0.95 for reading, _ in readings)
-        reading, load = readings[0]
+        readings = sorted((r, own["workload"], own["threads"]) for r, own in judged if own["name"] == name)
+        wins = sum(reading.value > 1.05 for reading, *_ in readings)
+        losses = sum(reading.value < 0.95 for reading, *_ in readings)
+        reading, workload, threads = readings[0]
+        load = f"`{workload}`, {threads} thread{'s' * (threads != 1)}"
         worst = f"{number(reading.value)} `{reading.peer}`: {load}" if losses else ""
         print(f"| `{name}` | {len(readings)} | {wins} | {losses} | {worst} |")
 
