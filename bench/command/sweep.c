@@ -211,7 +211,8 @@ struct sweep sweep_run(const struct plan *plan, const struct loadables *loadable
     };
     struct limits limits = {.topology = &plan->topology};
     size_t limit_samples = 0;
-    struct score **scores = (struct score **)cli_alloc(plan->scenario_count, sizeof *scores);
+    struct score **scores =
+        (struct score **)cli_alloc(plan->scenario_count, sizeof(struct score *));
     unsigned first_rounds = settings->repetitions > 0 ? plan->repetitions : FIRST_ROUNDS;
     launcher_prepare();
     struct activity before = conditions_activity("", &plan->topology);

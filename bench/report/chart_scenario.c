@@ -142,7 +142,7 @@ static void draw_trade_off(FILE *out, const char *threads, ranking_list ranking,
                             .title = title,
                             .subtitle = "Up and to the left is better. Hollow markers are peers.",
                             .x = {name, .nanoseconds = true},
-                            .y = {"Operations a second"},
+                            .y = {.label = "Operations a second"},
                             .spots = spots,
                             .count = ranking.count});
     free(title);

@@ -30,6 +30,7 @@ static struct thread_list *list_of(pls_stm_t *stm)
     void *none = NULL;
     if (pls_load(&stm->threads, PLS_SYNC) == NULL)
         pls_cas(&stm->threads, &none, list_of_this_copy(), PLS_SYNC); /* NOLINT(*.Malloc) */
+    /* NOLINTNEXTLINE(*.Malloc): own_list keeps it. */
     struct thread_list *list = pls_load(&stm->threads, PLS_SYNC);
     while (list != NULL && pls_load(&stm->serial, PLS_SYNC) == 0) {
         pls_impl_word_t unset = 0;

@@ -35,7 +35,7 @@ USES: dict[str, list[str]] = {
     "examples": ["include"],
 }
 SEARCH_PATH = ["include", "src", "src/tools", "bench", "arch", "tests"]
-INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)', re.MULTILINE)
+INCLUDE = re.compile(r'^\s*#\s*include\s*(["<])([^">]+)', re.MULTILINE)
 
 
 def layer_of(file: Path) -> str | None:
@@ -49,8 +49,9 @@ def may_use(user: str, used: str | None) -> bool:
 
 def included_by(file: Path) -> list[Path]:
     found = []
-    for name in INCLUDE.findall(file.read_text()):
-        places = (Path(folder, name) for folder in [str(file.parent), *SEARCH_PATH])
+    for quote, name in INCLUDE.findall(file.read_text()):
+        folders = [str(file.parent), *SEARCH_PATH] if quote == '"' else SEARCH_PATH
+        places = (Path(folder, name) for folder in folders)
         place = next((place for place in places if place.is_file()), None)
         if place:
             found.append(place.resolve().relative_to(Path.cwd()))

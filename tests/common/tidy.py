@@ -18,6 +18,8 @@ MODEL = ["-DPLS_BACKEND_MODEL"]
 WINDOWS = ["--target=x86_64-w64-mingw32", "--sysroot=/usr/x86_64-w64-mingw32"]
 FLAGS_BY_PATH = {
     "src/lib/os/model.c": MODEL,
+    # Under an analyzer, Concurrency Kit falls back to built-ins with no double-width CAS.
+    "packaged/containers.c": ["-DCK_USE_CC_BUILTINS=0"],
     "tests/tools/check/*/*": MODEL,
     "tests/verify/*": MODEL,
     "src/lib/os/windows.c": WINDOWS,

@@ -11,6 +11,7 @@
 #include <ucontext.h>
 
 enum {
+    LARGEST_HOOK_FRAME = 4096,
     TICKS_PER_SECOND = 20,
     MICROSECONDS = 1000000,
     SIGNAL_STACK_SIZE = 1 << 17
@@ -56,6 +57,19 @@ static void on_tick(const ucontext_t *context)
     }
 }
 
+/* If the stack ran out inside a hook, the innermost return address in the subject says where. */
+static void locate_overflow(model_thread_t *self)
+{
+    const uintptr_t *stack = (const uintptr_t *)(model_slot(self->number) + SPACE_STACK_LIMIT);
+
+    for (size_t i = 0; self->frame == 0 && i < LARGEST_HOOK_FRAME / sizeof *stack; i++) {
+        if (stack[i] >= model_image_base() && stack[i] < model_space.globals) {
+            self->event.pc = stack[i];
+            return;
+        }
+    }
+}
+
 static _Noreturn void on_fault(model_thread_t *self, int signal, uintptr_t address)
 {
     self->event.address = address;
@@ -64,9 +78,11 @@ static _Noreturn void on_fault(model_thread_t *self, int signal, uintptr_t addre
         model_fail(self, MODEL_CRASH, "an arithmetic fault, such as division by zero (SIGFPE)");
     if (signal == SIGILL || signal == SIGTRAP)
         model_fail(self, MODEL_CRASH, "a trap or an illegal instruction");
-    if (address - model_slot(self->number) < SPACE_STACK_LIMIT)
+    if (address - model_slot(self->number) < SPACE_STACK_LIMIT) {
+        locate_overflow(self);
         model_fail(self, MODEL_CRASH, "a stack overflow: the thread needs more than %d MiB",
                    (SPACE_STACK_TOP - SPACE_STACK_LIMIT) / SPACE_MEBIBYTE);
+    }
     model_fail(self, MODEL_CRASH, "a segmentation fault at address 0x%" PRIxPTR, address);
 }
 

@@ -10,6 +10,6 @@
 char *sim_grown_topology(const sim_measured_t *measured, unsigned cpus);
 
 /* Sets `cpus`, for the caller to free, and `sockets`. Returns the number of CPUs. */
-unsigned sim_lay_out(sim_machine_t *machine, const char *topology, enum placement_policy policy);
+unsigned sim_lay_out(sim_machine_t *machine, const char *description, enum placement_policy policy);
 
 #endif

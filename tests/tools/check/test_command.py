@@ -53,8 +53,8 @@ class Outcomes(unittest.TestCase):
         document = run_json("--outcomes", HERE / "litmus" / "sb-forward+relaxed.c")
         models = {(o["values"]["r1"], o["values"]["r3"]): o["models"] for o in document["outcomes"]}
         self.assertEqual(len(models), 4)
-        self.assertEqual(models["0", "0"], ["tso", "pso", "rc11"])
-        self.assertEqual(len(models["1", "1"]), 5)
+        self.assertEqual(set(models["1", "1"]) - set(models["0", "0"]), {"sc", "ibm370"})
+        self.assertEqual(len(models["1", "1"]), 14)
         self.assertEqual(document["status"], 1)
 
     def test_table_marks_what_sc_forbids(self):

@@ -212,13 +212,12 @@ class Names(ModelTest):
             }
             int main(void) {
                 _Alignas(128) struct node local; pthread_t thread;
-                struct node *one = malloc(sizeof *one), *many = calloc(4, sizeof *many);
+                struct node *one = malloc(sizeof *one), *volatile many = calloc(4, sizeof *many);
                 table.nodes[2].next = one;
                 table.grid[1][3] = one->key = many[3].key = 1;
                 ((char *)&table.pad)[1] = 1;
                 pthread_create(&thread, NULL, work, &local);
                 pthread_join(thread, NULL);
-                free(many);
             }""")
         self.assertEqual({e.name for e in of(events, "write")}, {
             "table.nodes[2].next", "table.grid[1][3]", "heap0.1->key", "heap0.2[3].key",

@@ -99,8 +99,8 @@ static void decide(report_t *report, const char *subject, litmus_t *test,
                                 "test", test->name, "model", model->name, "verdict",
                                 litmus_holds(test, &decision) ? "Ok" : "No", "states", lines,
                                 "satisfying", (json_int_t)decision.satisfying, "executions",
-                                (json_int_t)(decision.satisfying + decision.others), "loops_cut",
-                                decision.has_cut_loops, "seconds", seconds));
+                                (json_int_t)decision.satisfying + (json_int_t)decision.others,
+                                "loops_cut", decision.has_cut_loops, "seconds", seconds));
     } else {
         if (report->settings->model_count > 1)
             printf("Model %s\n", model->name);

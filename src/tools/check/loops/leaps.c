@@ -138,7 +138,7 @@ static uint64_t leap(const leaper_t *leaper, execution_t *execution, unsigned th
                 model_poke(word->address, WORD,
                            word->samples[SAMPLES - 1] + step_of(word) * (target - ROUNDS_AROUND));
         clock_t start = clock();
-        probe_t probe = probe_repeat(execution, thread, script, 2 * ROUNDS_AROUND, false);
+        probe_t probe = probe_repeat(execution, thread, script, UINT64_C(2) * ROUNDS_AROUND, false);
         if (probe.verdict == PROBE_TOO_SLOW || clock() - start > SLOW_CPU_TIME)
             return 0;
         if (probe.verdict == PROBE_LEFT)

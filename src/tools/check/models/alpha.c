@@ -15,22 +15,22 @@ enum {
 
 /* WMB orders only stores, so it is too weak for a release, which orders earlier loads too. */
 static const port_t port = {
-    .load = {[MODEL_RELAXED] = {"ld"},
-             [MODEL_ACQUIRE] = {"ld; mb", .after = MB},
-             [MODEL_SEQ_CST] = {"ld; mb", .after = MB}},
-    .store = {[MODEL_RELAXED] = {"st"},
-              [MODEL_RELEASE] = {"mb; st", MB},
-              [MODEL_SEQ_CST] = {"mb; st; mb", MB, .after = MB}},
-    .update = {[MODEL_RELAXED] = {"ld_l/st_c"},
-               [MODEL_ACQUIRE] = {"ld_l/st_c; mb", .after = MB},
-               [MODEL_RELEASE] = {"mb; ld_l/st_c", MB},
-               [MODEL_ACQ_REL] = {"mb; ld_l/st_c; mb", MB, .after = MB},
-               [MODEL_SEQ_CST] = {"mb; ld_l/st_c; mb", MB, .after = MB}},
-    .fence = {[MODEL_RELAXED] = {"nothing"},
-              [MODEL_ACQUIRE] = {"mb", MB},
-              [MODEL_RELEASE] = {"mb", MB},
-              [MODEL_ACQ_REL] = {"mb", MB},
-              [MODEL_SEQ_CST] = {"mb", MB}},
+    .load = {[MODEL_RELAXED] = {.text = "ld"},
+             [MODEL_ACQUIRE] = {.text = "ld; mb", .after = MB},
+             [MODEL_SEQ_CST] = {.text = "ld; mb", .after = MB}},
+    .store = {[MODEL_RELAXED] = {.text = "st"},
+              [MODEL_RELEASE] = {.text = "mb; st", .before = MB},
+              [MODEL_SEQ_CST] = {.text = "mb; st; mb", .before = MB, .after = MB}},
+    .update = {[MODEL_RELAXED] = {.text = "ld_l/st_c"},
+               [MODEL_ACQUIRE] = {.text = "ld_l/st_c; mb", .after = MB},
+               [MODEL_RELEASE] = {.text = "mb; ld_l/st_c", .before = MB},
+               [MODEL_ACQ_REL] = {.text = "mb; ld_l/st_c; mb", .before = MB, .after = MB},
+               [MODEL_SEQ_CST] = {.text = "mb; ld_l/st_c; mb", .before = MB, .after = MB}},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"},
+              [MODEL_ACQUIRE] = {.text = "mb", .before = MB},
+              [MODEL_RELEASE] = {.text = "mb", .before = MB},
+              [MODEL_ACQ_REL] = {.text = "mb", .before = MB},
+              [MODEL_SEQ_CST] = {.text = "mb", .before = MB}},
 };
 
 const memory_model_t alpha_model = {

@@ -50,22 +50,22 @@ enum {
 
 /* The table of arch/aarch64.h, with exclusives, which order no more than LSE's instructions. */
 static const port_t port = {
-    .load = {[MODEL_RELAXED] = {"ldr"},
-             [MODEL_ACQUIRE] = {"ldar", .read = LDAR},
-             [MODEL_SEQ_CST] = {"ldar", .read = LDAR}},
-    .store = {[MODEL_RELAXED] = {"str"},
-              [MODEL_RELEASE] = {"stlr", .write = STLR},
-              [MODEL_SEQ_CST] = {"stlr", .write = STLR}},
-    .update = {[MODEL_RELAXED] = {"ldxr/stxr"},
-               [MODEL_ACQUIRE] = {"ldaxr/stxr", .read = LDAR},
-               [MODEL_RELEASE] = {"ldxr/stlxr", .write = STLR},
-               [MODEL_ACQ_REL] = {"ldaxr/stlxr", .read = LDAR, .write = STLR},
-               [MODEL_SEQ_CST] = {"ldaxr/stlxr", .read = LDAR, .write = STLR}},
-    .fence = {[MODEL_RELAXED] = {"nothing"},
-              [MODEL_ACQUIRE] = {"dmb ishld", FENCE_ACQUIRE},
-              [MODEL_RELEASE] = {"dmb ish", FENCE_FULL},
-              [MODEL_ACQ_REL] = {"dmb ish", FENCE_FULL},
-              [MODEL_SEQ_CST] = {"dmb ish", FENCE_FULL}},
+    .load = {[MODEL_RELAXED] = {.text = "ldr"},
+             [MODEL_ACQUIRE] = {.text = "ldar", .read = LDAR},
+             [MODEL_SEQ_CST] = {.text = "ldar", .read = LDAR}},
+    .store = {[MODEL_RELAXED] = {.text = "str"},
+              [MODEL_RELEASE] = {.text = "stlr", .write = STLR},
+              [MODEL_SEQ_CST] = {.text = "stlr", .write = STLR}},
+    .update = {[MODEL_RELAXED] = {.text = "ldxr/stxr"},
+               [MODEL_ACQUIRE] = {.text = "ldaxr/stxr", .read = LDAR},
+               [MODEL_RELEASE] = {.text = "ldxr/stlxr", .write = STLR},
+               [MODEL_ACQ_REL] = {.text = "ldaxr/stlxr", .read = LDAR, .write = STLR},
+               [MODEL_SEQ_CST] = {.text = "ldaxr/stlxr", .read = LDAR, .write = STLR}},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"},
+              [MODEL_ACQUIRE] = {.text = "dmb ishld", .before = FENCE_ACQUIRE},
+              [MODEL_RELEASE] = {.text = "dmb ish", .before = FENCE_FULL},
+              [MODEL_ACQ_REL] = {.text = "dmb ish", .before = FENCE_FULL},
+              [MODEL_SEQ_CST] = {.text = "dmb ish", .before = FENCE_FULL}},
 };
 
 const memory_model_t armv8_model = {

@@ -20,22 +20,26 @@ enum {
 
 /* The table of arch/power.h. */
 static const port_t port = {
-    .load = {[MODEL_RELAXED] = {"ld"},
-             [MODEL_ACQUIRE] = {"ld; cmp; bc; isync", 0, BRANCHES, 0, ISYNC},
-             [MODEL_SEQ_CST] = {"sync; ld; cmp; bc; isync", SYNC, BRANCHES, 0, ISYNC}},
-    .store = {[MODEL_RELAXED] = {"st"},
-              [MODEL_RELEASE] = {"lwsync; st", LWSYNC},
-              [MODEL_SEQ_CST] = {"sync; st", SYNC}},
-    .update = {[MODEL_RELAXED] = {"larx/stcx.", 0, EXCLUSIVE, EXCLUSIVE},
-               [MODEL_ACQUIRE] = {"larx/stcx.; isync", 0, LWARX, EXCLUSIVE, ISYNC},
-               [MODEL_RELEASE] = {"lwsync; larx/stcx.", LWSYNC, EXCLUSIVE, EXCLUSIVE},
-               [MODEL_ACQ_REL] = {"lwsync; larx/stcx.; isync", LWSYNC, LWARX, EXCLUSIVE, ISYNC},
-               [MODEL_SEQ_CST] = {"sync; larx/stcx.; isync", SYNC, LWARX, EXCLUSIVE, ISYNC}},
-    .fence = {[MODEL_RELAXED] = {"nothing"},
-              [MODEL_ACQUIRE] = {"lwsync", LWSYNC},
-              [MODEL_RELEASE] = {"lwsync", LWSYNC},
-              [MODEL_ACQ_REL] = {"lwsync", LWSYNC},
-              [MODEL_SEQ_CST] = {"sync", SYNC}},
+    .load = {[MODEL_RELAXED] = {.text = "ld"},
+             [MODEL_ACQUIRE] = {.text = "ld; cmp; bc; isync", .before = 0, BRANCHES, 0, ISYNC},
+             [MODEL_SEQ_CST] =
+                 {.text = "sync; ld; cmp; bc; isync", .before = SYNC, BRANCHES, 0, ISYNC}},
+    .store = {[MODEL_RELAXED] = {.text = "st"},
+              [MODEL_RELEASE] = {.text = "lwsync; st", .before = LWSYNC},
+              [MODEL_SEQ_CST] = {.text = "sync; st", .before = SYNC}},
+    .update =
+        {[MODEL_RELAXED] = {.text = "larx/stcx.", .before = 0, EXCLUSIVE, EXCLUSIVE},
+         [MODEL_ACQUIRE] = {.text = "larx/stcx.; isync", .before = 0, LWARX, EXCLUSIVE, ISYNC},
+         [MODEL_RELEASE] = {.text = "lwsync; larx/stcx.", .before = LWSYNC, EXCLUSIVE, EXCLUSIVE},
+         [MODEL_ACQ_REL] =
+             {.text = "lwsync; larx/stcx.; isync", .before = LWSYNC, LWARX, EXCLUSIVE, ISYNC},
+         [MODEL_SEQ_CST] =
+             {.text = "sync; larx/stcx.; isync", .before = SYNC, LWARX, EXCLUSIVE, ISYNC}},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"},
+              [MODEL_ACQUIRE] = {.text = "lwsync", .before = LWSYNC},
+              [MODEL_RELEASE] = {.text = "lwsync", .before = LWSYNC},
+              [MODEL_ACQ_REL] = {.text = "lwsync", .before = LWSYNC},
+              [MODEL_SEQ_CST] = {.text = "sync", .before = SYNC}},
 };
 
 const memory_model_t power_model = {

@@ -37,15 +37,15 @@ static bool allows(const graph_t *graph)
 }
 
 static const port_t port = {
-    .load = {[MODEL_RELAXED] = {"ld"}},
-    .store = {[MODEL_RELAXED] = {"st"},
-              [MODEL_RELEASE] = {"stbar; st"},
-              [MODEL_SEQ_CST] = {"stbar; swap"}},
-    .update = {[MODEL_RELAXED] = {"stbar; cas"}},
-    .fence = {[MODEL_RELAXED] = {"nothing"},
-              [MODEL_RELEASE] = {"stbar"},
-              [MODEL_ACQ_REL] = {"stbar"},
-              [MODEL_SEQ_CST] = {"membar #SL|#SS"}},
+    .load = {[MODEL_RELAXED] = {.text = "ld"}},
+    .store = {[MODEL_RELAXED] = {.text = "st"},
+              [MODEL_RELEASE] = {.text = "stbar; st"},
+              [MODEL_SEQ_CST] = {.text = "stbar; swap"}},
+    .update = {[MODEL_RELAXED] = {.text = "stbar; cas"}},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"},
+              [MODEL_RELEASE] = {.text = "stbar"},
+              [MODEL_ACQ_REL] = {.text = "stbar"},
+              [MODEL_SEQ_CST] = {.text = "membar #SL|#SS"}},
 };
 
 const memory_model_t pso_model = {

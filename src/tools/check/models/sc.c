@@ -18,10 +18,10 @@ static bool axioms(const candidate_t *x)
 }
 
 static const port_t port = {
-    .load = {[MODEL_RELAXED] = {"read"}},
-    .store = {[MODEL_RELAXED] = {"write"}},
-    .update = {[MODEL_RELAXED] = {"rmw"}},
-    .fence = {[MODEL_RELAXED] = {"nothing"}},
+    .load = {[MODEL_RELAXED] = {.text = "read"}},
+    .store = {[MODEL_RELAXED] = {.text = "write"}},
+    .update = {[MODEL_RELAXED] = {.text = "rmw"}},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"}},
 };
 
 const memory_model_t sc_model = {

@@ -129,8 +129,8 @@ bool machine_can_run(const machine_t *machine, const graph_t *graph)
 }
 
 const port_t machine_port = {
-    .load = {[MODEL_RELAXED] = {"mov"}},
-    .store = {[MODEL_RELAXED] = {"mov"}, [MODEL_SEQ_CST] = {"xchg"}},
-    .update = {[MODEL_RELAXED] = {"lock rmw"}},
-    .fence = {[MODEL_RELAXED] = {"nothing"}, [MODEL_SEQ_CST] = {"mfence"}},
+    .load = {[MODEL_RELAXED] = {.text = "mov"}},
+    .store = {[MODEL_RELAXED] = {.text = "mov"}, [MODEL_SEQ_CST] = {.text = "xchg"}},
+    .update = {[MODEL_RELAXED] = {.text = "lock rmw"}},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"}, [MODEL_SEQ_CST] = {.text = "mfence"}},
 };

@@ -22,18 +22,18 @@ static bool axioms(const candidate_t *x)
 
 /* One kind of synchronization serves every order but relaxed. */
 static const port_t port = {
-    .load = {[MODEL_RELAXED] = {"ordinary read"},
+    .load = {[MODEL_RELAXED] = {.text = "ordinary read"},
              [MODEL_ACQUIRE] = SYNC("sync read"),
              [MODEL_SEQ_CST] = SYNC("sync read")},
-    .store = {[MODEL_RELAXED] = {"ordinary write"},
+    .store = {[MODEL_RELAXED] = {.text = "ordinary write"},
               [MODEL_RELEASE] = SYNC("sync write"),
               [MODEL_SEQ_CST] = SYNC("sync write")},
-    .update = {[MODEL_RELAXED] = {"ordinary rmw"},
+    .update = {[MODEL_RELAXED] = {.text = "ordinary rmw"},
                [MODEL_ACQUIRE] = SYNC("sync rmw"),
                [MODEL_RELEASE] = SYNC("sync rmw"),
                [MODEL_ACQ_REL] = SYNC("sync rmw"),
                [MODEL_SEQ_CST] = SYNC("sync rmw")},
-    .fence = {[MODEL_RELAXED] = {"nothing"},
+    .fence = {[MODEL_RELAXED] = {.text = "nothing"},
               [MODEL_ACQUIRE] = DUMMY_SYNC,
               [MODEL_RELEASE] = DUMMY_SYNC,
               [MODEL_ACQ_REL] = DUMMY_SYNC,

@@ -122,7 +122,8 @@ int run_profile(const run_options_t *options, const run_lock_t *lock)
     cli_strings settings = run_preload_settings(&libraries);
     share_record(&settings);
 
-    uint64_t start_ns = record->tick_ns = cli_now_ns();
+    uint64_t start_ns = cli_now_ns();
+    record->tick_ns = start_ns;
     run_child_t child = run_start(&options->command, &settings, NULL);
     for (uint64_t ticks = 0, ticks_unheeded = 0; !run_has_ended(&child, RECORD_TICK_NS);) {
         tick(++ticks);

@@ -102,8 +102,10 @@ static bool find_member(Dwarf_Die *type, Dwarf_Word *offset, const char **name)
 static void describe_part(FILE *out, Dwarf_Die *type, Dwarf_Word offset)
 {
     for (const char *name = NULL;;) {
-        if (dwarf_tag(type) == DW_TAG_array_type && type_of(type, type) && size_of(type) > 0) {
-            offset %= size_of(type);
+        Dwarf_Word stride =
+            dwarf_tag(type) == DW_TAG_array_type && type_of(type, type) ? size_of(type) : 0;
+        if (stride > 0) {
+            offset %= stride;
             fputs("[]", out);
         } else if (!find_member(type, &offset, &name)) {
             return;

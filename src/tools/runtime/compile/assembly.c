@@ -59,7 +59,7 @@ static bool starts_with_any(const char *text, const char *const *words)
 
 static void refuse(const rewriter_t *rewriter, const char *statement)
 {
-    char name[sizeof MODEL_REFUSED_PREFIX + 2 * LONGEST_QUOTE] = MODEL_REFUSED_PREFIX;
+    char name[sizeof MODEL_REFUSED_PREFIX + (size_t)2 * LONGEST_QUOTE] = MODEL_REFUSED_PREFIX;
     for (size_t i = 0; i < LONGEST_QUOTE && statement[i] != '\0'; i++)
         sprintf(name + strlen(name), "%02x",
                 statement[i] == '\t' ? ' ' : (unsigned char)statement[i]);

@@ -92,7 +92,7 @@ static int set_up(model_thread_t *self, void *lock, size_t size)
     if (lock != NULL && count_holds(self, lock) > 0)
         model_fail(self, MODEL_MISUSE, "the lock is initialized again while it is held");
     model_write(self, lock, size);
-    memset(lock, 0, size);
+    memset(lock, 0, size); /* NOLINT(*NonNull*): the write has ended the thread if it is null. */
     return 0;
 }
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares plsync-sim's throughput at 2 cores with plsync-bench's on this machine.
 
-usage: tests/tools/sim/compare.py BUILD_DIRECTORY
+usage: tests/tools/sim/two_cores.py BUILD_DIRECTORY
 
 The simulator gets the two latencies that the benchmark measures without any lock, and nothing
 that is fitted to a lock. The result is a Markdown table. Run it on an idle machine.
