@@ -17,7 +17,7 @@ interposing = {
 interposing_sources = files('interpose/entries.c', 'interpose/next.c', 'interpose/process.c')
 interposing_lto = cc.get_id() == 'gcc' and cc.links('int main(void) { return 0; }', args: '-flto', name: '-flto') ? ['-flto'] : []
 run_primitive_args = [plsync_cflags, '-DPLS_IMPL_BUILDING_ARCHIVE', '-DPLS_IMPL_RW_NO_SLOTS']
-interposing_args = ['-ftls-model=initial-exec', '-fno-plt', '-fasynchronous-unwind-tables', interposing_lto]
+interposing_args = ['-ftls-model=initial-exec', '-fno-plt', '-fasynchronous-unwind-tables']
 interposing_link_args = [
   interposing_lto,
   '-Wl,--version-script=' + meson.current_source_dir() / 'interpose/exports.map',
@@ -35,6 +35,21 @@ run_primitives = static_library(
   pic: true,
 )
 
+# Without LTO, or every entry point would have all these slow paths inlined.
+recorder = static_library(
+  'recorder',
+  'recorder/notes.c',
+  'recorder/order.c',
+  'recorder/record.c',
+  'recorder/stacks.c',
+  'recorder/threads.c',
+  'recorder/uses.c',
+  c_args: interposing_args,
+  include_directories: [plsync_inc, tools_inc],
+  gnu_symbol_visibility: 'hidden',
+  override_options: interposing['override_options'],
+  pic: true,
+)
 run_libraries = [
   shared_library(
     'plsync-preload',
@@ -46,7 +61,7 @@ run_libraries = [
     'preload/mutex.c',
     'preload/rwlock.c',
     'preload/spin.c',
-    c_args: [interposing_args, run_primitive_args],
+    c_args: [interposing_args, interposing_lto, run_primitive_args],
     link_with: run_primitives,
     link_args: interposing_link_args,
     kwargs: interposing,
@@ -55,13 +70,8 @@ run_libraries = [
     'plsync-profile',
     interposing_sources,
     'recorder/hooks.c',
-    'recorder/notes.c',
-    'recorder/order.c',
-    'recorder/record.c',
-    'recorder/stacks.c',
-    'recorder/threads.c',
-    'recorder/uses.c',
-    c_args: interposing_args,
+    link_whole: recorder,
+    c_args: [interposing_args, interposing_lto],
     link_args: [interposing_link_args, '-static-libgcc'],
     kwargs: interposing + {'install_dir': get_option('libdir') / 'plsync'},
   ),

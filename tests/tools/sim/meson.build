@@ -1,4 +1,4 @@
-foreach name, suite : {'command': 'tools', 'protocol': 'tools', 'machines': 'tools', 'scaling': 'slow'}
+foreach name, suite : {'command': 'tools', 'protocol': 'tools', 'machines': 'slow', 'scaling': 'slow'}
   test(
     'sim-' + name,
     python,
