@@ -127,7 +127,11 @@ TEST(mutex_is_not_kept_for_a_stopped_waiter)
     pthread_t waiter = start_sleeper(lock_and_unlock, &mutex);
     stop_thread(waiter);
     pls_mutex_unlock(&mutex);
+#ifdef SLEEPS_ON_FUTEXES
     assert_true(is_free(&mutex));
+#else /* Other systems still list it as asleep, so its reservation has to lapse. */
+    AWAIT(is_free(&mutex));
+#endif
     count(&resumes);
     join_thread(waiter);
 }
