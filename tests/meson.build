@@ -1,4 +1,4 @@
-# Suites: `unit` runs in every configuration, `tools` natively, and `slow` only in CI.
+# Suites: `unit` runs in every configuration, `tools` natively, `slow` only in CI, and `long` before a release.
 plain_runner = meson.get_external_property('plain_runner', false)
 if plain_runner
   cmocka_dep = declare_dependency(compile_args: '-DTESTS_PLAIN_RUNNER')

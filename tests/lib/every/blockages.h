@@ -2,6 +2,12 @@
 #ifndef TESTS_LIB_BLOCKAGES_H
 #define TESTS_LIB_BLOCKAGES_H
 
+#include <string.h>
+#ifdef SLEEPS_ON_FUTEXES
+#include <sys/syscall.h>
+#include <unistd.h>
+#endif
+
 #include <errno.h>
 
 #include <plsync/plsync.h>
@@ -305,6 +311,21 @@ static void release(const struct blockage *blockage)
 {
     count(&scene.released);
     blockage->release();
+}
+
+/* QEMU does not translate a priority-inheriting futex for a host of the other byte order. */
+static inline bool really_sleeps(const struct blockage *blockage)
+{
+#ifdef SLEEPS_ON_FUTEXES
+    enum {
+        TRYLOCK_PI_PRIVATE = 136
+    };
+    uint32_t word = 0;
+    if (strcmp(blockage->name, "priority mutex") == 0)
+        return syscall(SYS_futex, &word, TRYLOCK_PI_PRIVATE, 0, NULL, NULL, 0) == 0 &&
+               word == (uint32_t)syscall(SYS_gettid);
+#endif
+    return blockage != NULL;
 }
 
 #endif

@@ -206,6 +206,8 @@ int main(void)
 {
     for (size_t i = 0; i < sizeof blockages / sizeof *blockages; i++) {
         const struct blockage *blockage = &blockages[i];
+        if (!really_sleeps(blockage))
+            continue;
         SUITE_ADD_WITH(spin_ends_though_the_clock_stands_still, blockage->name, blockage);
         SUITE_ADD_WITH(release_wakes_a_waiter_whose_timers_never_fire, blockage->name, blockage);
         if (!blockage->timed)

@@ -103,6 +103,8 @@ int main(void)
 {
     for (size_t i = 0; i < sizeof blockages / sizeof *blockages; i++) {
         const struct blockage *blockage = &blockages[i];
+        if (!really_sleeps(blockage))
+            continue;
         SUITE_ADD_WITH(untimed_wait_outlasts_signals, blockage->name, blockage);
 #ifdef __linux__
         SUITE_ADD_WITH(blocked_thread_stops_using_its_cpu, blockage->name, blockage);

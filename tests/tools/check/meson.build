@@ -31,7 +31,7 @@ if find_program('clang', required: false).found()
     args: files('test_semantics.py'),
     env: check_env + {'CC': 'clang'},
     depends: plsync_check,
-    suite: 'slow',
+    suite: 'long',
     timeout: 600,
   )
 endif
