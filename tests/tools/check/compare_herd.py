@@ -16,18 +16,17 @@ import time
 from pathlib import Path
 
 
-
-def main(folder):
+def main(folder: Path) -> bool:
     with open(folder / "expected.tsv", newline="") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
     with tempfile.TemporaryDirectory() as scratch:
         if (folder / "tests.tar.xz").exists():
             with tarfile.open(folder / "tests.tar.xz") as archive:
                 archive.extractall(scratch)
-            folder = scratch
+            folder = Path(scratch)
+        command = [os.path.abspath(os.environ["PLSYNC_CHECK"]), "--json", *(row["test"] for row in rows)]
         start = time.monotonic()
-        done = subprocess.run([os.path.abspath(os.environ["PLSYNC_CHECK"]), "--json", *(row["test"] for row in rows)], cwd=folder,
-                              stdout=subprocess.PIPE, text=True)
+        done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True)
         seconds = time.monotonic() - start
     found = {result["subject"]: [result["model"], result["verdict"], str(len(result["states"]))]
              for result in json.loads(done.stdout)["results"]}

@@ -15,9 +15,9 @@ static bool axioms(const candidate_t *x)
     {                                           \
         text, .read = SPECIAL, .write = SPECIAL \
     }
-#define DUMMY_SYNC                                \
-    {                                             \
-        "sync access to any location", FENCE_FULL \
+#define DUMMY_SYNC                                                  \
+    {                                                               \
+        .text = "sync access to any location", .before = FENCE_FULL \
     }
 
 /* One kind of synchronization serves every order but relaxed. */
