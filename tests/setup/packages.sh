@@ -1,8 +1,9 @@
 # shellcheck shell=bash disable=SC2034
 # The Debian packages that each job needs.
 
-# To build the library.
+# To build and install the library.
 BUILD_PACKAGES=(
+    dpkg-dev
     gcc
     libc6-dev
     meson
