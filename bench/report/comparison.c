@@ -1,6 +1,5 @@
 #include "comparison.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,8 +36,7 @@ static int compare_threads(const void *first, const void *second)
 
 static comparison_case judge(const run_result *before, const run_result *after)
 {
-    comparison_case result = {
-        before, after, {.speed = {.ratio = NAN, .low = NAN, .high = NAN}}, COMPARISON_NO_SCORE};
+    comparison_case result = {before, after, {.speed = no_ratio}, COMPARISON_NO_SCORE};
     if (before->scored && after->scored) {
         result.contrast = verdict_between_runs(after, before);
         result.outcome = (comparison_outcome)result.contrast.speed.verdict;

@@ -93,8 +93,7 @@ static void write_identity(FILE *out, const run_result *result)
 
 static verdict_contrast against(const run_result *result, const run_result *peer)
 {
-    return peer ? verdict_within_run(result, peer)
-                : (verdict_contrast){.speed = {.ratio = NAN, .low = NAN, .high = NAN}};
+    return peer ? verdict_within_run(result, peer) : (verdict_contrast){.speed = no_ratio};
 }
 
 /* Ends a row. */

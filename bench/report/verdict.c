@@ -14,8 +14,6 @@
 #define HANDOFF_STATES_FACTOR 2.0
 #define FEWEST_ROUNDS_IN_A_STATE 3
 
-static const speed_ratio no_ratio = {.ratio = NAN, .low = NAN, .high = NAN};
-
 static double of_round(const run_result *result, const char *key, size_t round)
 {
     return field_value(json_array_get(json_object_get(result->source, key), round));

@@ -174,8 +174,7 @@ static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
     uint32_t groups = self->was_woken || self->timeouts != 0 ? SLEEPERS | FRONT : SLEEPERS;
     uint32_t flagged = *word | groups;
     uint32_t stamp = to_stamp(self->since >> STAMP_TIME_BITS);
-    /* The older stamp stays. Two waiters that each replaced the other's would never get to sleep.
-     */
+    /* The older stamp stays: two waiters that replaced each other's would never sleep. */
     if ((*word & OFFERED) == 0 &&
         (!has_first_sleeper(*word) || (self->was_woken && age_of(stamp) > age_of(*word))))
         flagged = (flagged & ~STAMP) | stamp;

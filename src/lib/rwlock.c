@@ -272,8 +272,7 @@ static bool begin_writing(lock_t *lock)
     return true;
 }
 
-/* Keeps the taking of the mutex ahead of the check for readers: see pls_impl_rwlock_has_writer().
- */
+/* Orders taking the mutex before the check for readers: see pls_impl_rwlock_has_writer(). */
 static bool fenced(bool taken)
 {
     if (taken)

@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from installing import ROOT
+
 BASELINE = ROOT / "tests/packaging/x86_64.abi"
 SHARED_CONSTANT = r"^#define (PLS_IMPL_(?:MUTEX|RW|ONCE|SEMAPHORE)_\w+) (?:\d|\(PLS)"
 

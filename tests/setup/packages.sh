@@ -69,7 +69,6 @@ SLOW_TEST_PACKAGES=(
     "${TEST_PACKAGES[@]}"
     chromium
     doxygen
-    valgrind
     liburcu-dev
     libjemalloc2
     glibc-source

@@ -28,6 +28,8 @@ enum {
     MOST_DEGREES = 200 /* Beyond it, Student's distribution hardly changes. */
 };
 
+const speed_ratio no_ratio = {.ratio = NAN, .low = NAN, .high = NAN};
+
 static int ascending(const void *a, const void *b)
 {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -153,7 +155,7 @@ static speed_ratio judge(double ratio, estimate logs, double confidence)
                           .low = fmin(ratio, exp(logs.center - margin)),
                           .high = fmax(ratio, exp(logs.center + margin))};
     if (!isnormal(result.low) || !isnormal(result.high))
-        return (speed_ratio){.ratio = NAN, .low = NAN, .high = NAN};
+        return no_ratio;
     if (result.low >= 1 - EQUAL_WITHIN && result.high <= 1 + EQUAL_WITHIN)
         result.verdict = VERDICT_EQUAL;
     else if (result.low > 1 && ratio >= LEAST_DIFFERENCE)
@@ -185,7 +187,7 @@ speed_ratio ratio_paired(const double *first, const double *second, size_t count
 {
     double middles[] = {median(first, count), median(second, count)};
     if (!(middles[0] > 0 && middles[1] > 0))
-        return (speed_ratio){.ratio = NAN, .low = NAN, .high = NAN};
+        return no_ratio;
     double *logs = logarithms(first, count, middles[0]);
     double *ratios = logarithms(second, count, middles[1]);
     for (size_t i = 0; i < count; i++) {
@@ -211,7 +213,7 @@ speed_ratio ratio_unpaired(const double *first, size_t first_count, const double
 {
     double middles[] = {median(first, first_count), median(second, second_count)};
     if (!(middles[0] > 0 && middles[1] > 0))
-        return (speed_ratio){.ratio = NAN, .low = NAN, .high = NAN};
+        return no_ratio;
     estimate a = estimate_speed(first, first_count, middles[0]);
     estimate b = estimate_speed(second, second_count, middles[1]);
     estimate both = {a.center - b.center, a.variance + b.variance, fmin(a.degrees, b.degrees)};

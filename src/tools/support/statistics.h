@@ -44,6 +44,9 @@ typedef struct {
     bool settled;
 } speed_ratio;
 
+/** Stands where there is nothing to compare: its numbers are NAN. */
+extern const speed_ratio no_ratio;
+
 /**
  * Compares speeds that were measured in turns: `first[i]` and `second[i]` are of one round.
  * Higher is faster; to compare times, swap the arguments.

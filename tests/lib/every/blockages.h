@@ -2,13 +2,12 @@
 #ifndef TESTS_LIB_BLOCKAGES_H
 #define TESTS_LIB_BLOCKAGES_H
 
+#include <errno.h>
 #include <string.h>
 #ifdef SLEEPS_ON_FUTEXES
 #include <sys/syscall.h>
 #include <unistd.h>
 #endif
-
-#include <errno.h>
 
 #include <plsync/plsync.h>
 
@@ -324,8 +323,10 @@ static inline bool really_sleeps(const struct blockage *blockage)
     if (strcmp(blockage->name, "priority mutex") == 0)
         return syscall(SYS_futex, &word, TRYLOCK_PI_PRIVATE, 0, NULL, NULL, 0) == 0 &&
                word == (uint32_t)syscall(SYS_gettid);
+#else
+    (void)blockage;
 #endif
-    return blockage != NULL;
+    return true;
 }
 
 #endif

@@ -21,20 +21,31 @@ enum {
 /* The table of arch/power.h. */
 static const port_t port = {
     .load = {[MODEL_RELAXED] = {.text = "ld"},
-             [MODEL_ACQUIRE] = {.text = "ld; cmp; bc; isync", .before = 0, BRANCHES, 0, ISYNC},
-             [MODEL_SEQ_CST] =
-                 {.text = "sync; ld; cmp; bc; isync", .before = SYNC, BRANCHES, 0, ISYNC}},
+             [MODEL_ACQUIRE] = {.text = "ld; cmp; bc; isync", .read = BRANCHES, .after = ISYNC},
+             [MODEL_SEQ_CST] = {.text = "sync; ld; cmp; bc; isync",
+                                .before = SYNC,
+                                .read = BRANCHES,
+                                .after = ISYNC}},
     .store = {[MODEL_RELAXED] = {.text = "st"},
               [MODEL_RELEASE] = {.text = "lwsync; st", .before = LWSYNC},
               [MODEL_SEQ_CST] = {.text = "sync; st", .before = SYNC}},
-    .update =
-        {[MODEL_RELAXED] = {.text = "larx/stcx.", .before = 0, EXCLUSIVE, EXCLUSIVE},
-         [MODEL_ACQUIRE] = {.text = "larx/stcx.; isync", .before = 0, LWARX, EXCLUSIVE, ISYNC},
-         [MODEL_RELEASE] = {.text = "lwsync; larx/stcx.", .before = LWSYNC, EXCLUSIVE, EXCLUSIVE},
-         [MODEL_ACQ_REL] =
-             {.text = "lwsync; larx/stcx.; isync", .before = LWSYNC, LWARX, EXCLUSIVE, ISYNC},
-         [MODEL_SEQ_CST] =
-             {.text = "sync; larx/stcx.; isync", .before = SYNC, LWARX, EXCLUSIVE, ISYNC}},
+    .update = {[MODEL_RELAXED] = {.text = "larx/stcx.", .read = EXCLUSIVE, .write = EXCLUSIVE},
+               [MODEL_ACQUIRE] =
+                   {.text = "larx/stcx.; isync", .read = LWARX, .write = EXCLUSIVE, .after = ISYNC},
+               [MODEL_RELEASE] = {.text = "lwsync; larx/stcx.",
+                                  .before = LWSYNC,
+                                  .read = EXCLUSIVE,
+                                  .write = EXCLUSIVE},
+               [MODEL_ACQ_REL] = {.text = "lwsync; larx/stcx.; isync",
+                                  .before = LWSYNC,
+                                  .read = LWARX,
+                                  .write = EXCLUSIVE,
+                                  .after = ISYNC},
+               [MODEL_SEQ_CST] = {.text = "sync; larx/stcx.; isync",
+                                  .before = SYNC,
+                                  .read = LWARX,
+                                  .write = EXCLUSIVE,
+                                  .after = ISYNC}},
     .fence = {[MODEL_RELAXED] = {.text = "nothing"},
               [MODEL_ACQUIRE] = {.text = "lwsync", .before = LWSYNC},
               [MODEL_RELEASE] = {.text = "lwsync", .before = LWSYNC},
