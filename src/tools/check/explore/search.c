@@ -301,6 +301,9 @@ static bool share_out(search_t *search)
     search->is_worker = end == WORKERS_JOINED;
     if (search->is_worker)
         (void)take_tally(search);
+    /* A worker may have been the first to notice a limit. */
+    if (end == WORKERS_STOPPED)
+        poll_limits(search);
     if (end != WORKERS_FINISHED && !search->over)
         return true;
     search->result->executions += tally.executions;
