@@ -7,8 +7,8 @@
  * the release returns, and one node can serve every lock that a thread holds: each successor looks
  * for the address of its own lock.
  *
- * The successor waits with a CAS, as in the paper's second form: one miss then brings both the
- * grant and the right to erase it.
+ * As in the paper's optimized hand-over, a waiter first announces itself in that node, if the node
+ * is free. The holder can then skip the CAS on the lock, which would fail and cost a cache miss.
  *
  * The paper keeps the node in thread-local storage. A header cannot own such a variable, since
  * each translation unit would get its own, so the caller passes it.
@@ -25,7 +25,7 @@
  * at once for one thread. It must last until they are all released.
  */
 typedef struct {
-    pls_atomic_ptr grant; /**< @private The lock being handed over. Null outside an unlock. */
+    pls_atomic_ptr grant; /**< @private The lock being handed over, an announcement or null. */
 } pls_hemlock_node_t;
 
 /** A Hemlock. Zero bytes are a free lock. */
@@ -38,29 +38,35 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_hemlock {
 #define PLS_HEMLOCK_INIT {{PLS_IMPL_NULL}}
 /* clang-format on */
 
+/* Stands for "a thread waits for this lock". It is only a hint, and may be overwritten. */
+PLS_INLINE void *pls_impl_hemlock_announcement(pls_hemlock_t *lock)
+{
+    return PLS_IMPL_REINTERPRET(char *, lock) + 1;
+}
+
 PLS_IMPL_SLOW_PATH void pls_impl_hemlock_wait_behind(pls_hemlock_t *lock,
                                                      pls_hemlock_node_t *predecessor)
 {
+    void *nothing = PLS_IMPL_NULL;
+    pls_cas(&predecessor->grant, &nothing, pls_impl_hemlock_announcement(lock),
+            PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
     /* Ended by the store in pls_impl_hemlock_hand_over(), whose wait the receipt then ends. */
-    pls_waiter_t waiter = pls_waiter_start();
-    for (void *seen = lock; !pls_cas(&predecessor->grant, &seen, PLS_IMPL_NULL,
-                                     PLS_WEAKENED(PLS_NONLOOP, PLS_ACQ_REL));
-         seen = lock)
-        pls_wait(&waiter, 1);
+    pls_await_eq(&predecessor->grant, lock, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
+    pls_store(&predecessor->grant, PLS_IMPL_NULL, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
 }
 
 PLS_IMPL_SLOW_PATH void pls_impl_hemlock_hand_over(pls_hemlock_t *lock, pls_hemlock_node_t *node)
 {
-    pls_store(&node->grant, lock, PLS_LOOP);
-    pls_await_eq(&node->grant, PLS_IMPL_NULL, PLS_LOOP);
+    pls_store(&node->grant, lock, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
+    pls_await_ne(&node->grant, lock, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQUIRE));
 }
 
 /** Waits for the lock, in line at @p node. Not recursive. */
 PLS_INLINE void pls_hemlock_lock(pls_hemlock_t *lock, pls_hemlock_node_t *node) PLS_IMPL_LOCKS(lock)
 {
     pls_impl_debug_lock(lock);
-    /* If other locks use the node, it is null already, and their waiters go on waiting. */
-    pls_store(&node->grant, PLS_IMPL_NULL, PLS_NONCOMPETING);
+    /* If other locks use the node, this wipes at most an announcement. */
+    pls_store(&node->grant, PLS_IMPL_NULL, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
     /*
      * Releases the null to the successor, which must not see an earlier grant. Acquires the
      * predecessor's null or, from the CAS in pls_hemlock_unlock(), the last section.
@@ -76,7 +82,7 @@ PLS_INLINE bool pls_hemlock_trylock(pls_hemlock_t *lock, pls_hemlock_node_t *nod
 {
     pls_impl_debug_try(lock);
     void *nobody = PLS_IMPL_NULL;
-    pls_store(&node->grant, PLS_IMPL_NULL, PLS_NONCOMPETING);
+    pls_store(&node->grant, PLS_IMPL_NULL, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
     /* Ordered as the exchange in pls_hemlock_lock() is. */
     bool taken = pls_cas(&lock->tail, &nobody, node, PLS_WEAKENED(PLS_NONLOOP, PLS_ACQ_REL));
     return pls_impl_debug_tried(lock, taken);
@@ -91,7 +97,9 @@ PLS_INLINE void pls_hemlock_unlock(pls_hemlock_t *lock, pls_hemlock_node_t *node
 {
     pls_impl_debug_unlock(lock);
     void *last = node;
+    PLS_IMPL_PREFETCH_TO_WRITE(&node->grant);
     if (PLS_IMPL_UNLIKELY(
+            pls_load(&node->grant, PLS_HINT) == pls_impl_hemlock_announcement(lock) ||
             !pls_cas(&lock->tail, &last, PLS_IMPL_NULL, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE))))
         pls_impl_hemlock_hand_over(lock, node);
 }
