@@ -161,11 +161,13 @@ PLS_IMPL_SLOW_PATH void pls_impl_spinlock_contend(pls_spinlock_t *lock)
     if (predecessor != PLS_IMPL_NULL) {
         pls_store(&node.waiting, 1, PLS_NONCOMPETING);
         pls_store(&predecessor->next, &node, PLS_LOOP);
-        pls_await_eq(&node.waiting, 0, PLS_LOOP);
+        /* It needs no order: the predecessor holds the lock by then, and its release gives that. */
+        pls_await_eq(&node.waiting, 0, PLS_WEAKENED(PLS_LOOP, PLS_RELAXED));
     }
     if (pls_impl_spinlock_take_as_head(lock, &node, predecessor != PLS_IMPL_NULL)) {
         void *successor = pls_await_ne(&node.next, PLS_IMPL_NULL, PLS_LOOP);
-        pls_store(&PLS_IMPL_CAST(pls_impl_spinlock_node_t *, successor)->waiting, 0, PLS_LOOP);
+        pls_store(&PLS_IMPL_CAST(pls_impl_spinlock_node_t *, successor)->waiting, 0,
+                  PLS_WEAKENED(PLS_LOOP, PLS_RELAXED));
     }
 }
 

@@ -3,7 +3,7 @@
 Each line is `WHAT: ARGUMENTS`, with file names relative to this folder. WHAT is one or more of:
 
     models      passes under sc, ibm370, tso, pso and rc11, and under rcpc, power, armv8 and riscv
-    buffering   passes under armv8 with no dependencies, and takes part in the weakening so
+    buffering   passes under power with no dependencies, and takes part in the weakening so
     rc11        passes under rc11
     labels      is properly labeled under PL3
     weaken      passes under rc11, and takes part in the weakening of every order

@@ -1,6 +1,6 @@
 /*
  * clh_trylock.c in few enough steps for a search with load buffering: two exchanges stand for the
- * four requests after which a request comes again.
+ * four requests after which a request comes again. That one is never done, so no trylock may succeed.
  */
 #include <plsync/assume.h>
 #include <plsync/clh.h>
@@ -9,6 +9,7 @@
 
 static pls_clh_t lock;
 static pls_clh_member_t members[3], between;
+static bool taken[3];
 
 static void replace_tail(pls_impl_word_t old, pls_impl_word_t request)
 {
@@ -18,7 +19,7 @@ static void replace_tail(pls_impl_word_t old, pls_impl_word_t request)
 static void run(unsigned id)
 {
     if (id != 0) {
-        (void)pls_clh_trylock(&lock, &members[id]);
+        taken[id] = pls_clh_trylock(&lock, &members[id]);
         return;
     }
     pls_impl_word_t request = members[0].held, other = pls_impl_clh_next_request(&between);
@@ -32,4 +33,5 @@ int main(void)
     pls_clh_lock(&lock, &members[0]);
     pls_clh_unlock(&lock, &members[0]);
     run_threads(3);
+    assert(!taken[1] && !taken[2]);
 }

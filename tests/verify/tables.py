@@ -17,7 +17,7 @@ def table(heading: list[str], rows: list[list[str]]) -> str:
 
 def passes(found: checks.Checks) -> str:
     def row(check: checks.Check) -> list[str]:
-        models = "nine" if "models" in check.modes else "armv8" if "buffering" in check.modes else "rc11"
+        models = "nine" if "models" in check.modes else "power" if "buffering" in check.modes else "rc11"
         only_labels = check.modes == ("labels",)
         ticks = ["yes" if mode in check.modes else "" for mode in ("labels", "weaken")]
         return [f"`{shlex.join(check.arguments)}`", "sc" if only_labels else models, *ticks]
@@ -46,7 +46,7 @@ def weakened_in(source: str) -> Iterator[tuple[str, str]]:
     """Each PLS_WEAKENED in the code, as its function and "label as order"."""
     function = ""
     for line in re.sub(r"/\*.*?\*/", "", source, flags=re.DOTALL).splitlines():
-        definition = re.match(r"\w[\w\s*]*?(\w+)\(", line)
+        definition = re.match(r"(?:\w[\w\s*]*?)?\b(\w+)\(", line)
         function = definition[1] if definition else function
         for label, order in re.findall(r"PLS_WEAKENED\(PLS_(\w+), PLS_(\w+)\)", line):
             yield function, f"{label.lower()} as {order.lower()}"

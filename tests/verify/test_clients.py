@@ -34,7 +34,7 @@ def option_sets(check):
     if "weaken" in check.modes:
         yield ["--weaken"]
     if "buffering" in check.modes:
-        yield ["--weaken", "--model", "armv8", "--no-dependencies"]
+        yield ["--weaken", "--model", "power", "--no-dependencies"]
 
 
 def run(job):
