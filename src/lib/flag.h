@@ -1,10 +1,11 @@
 /*
- * Sleeping on a flag that the holder may overwrite.
+ * Sleeping on a flag that the holder may miss.
  *
- * On x86 a holder leaves with an addition that is not atomic: see impl/release.h. If a waiter sets
- * its flag between that instruction's load and its store, the flag is lost, and no wake follows.
- * The store does change the word, though, and it has only the store buffer to get through. So the
- * waiter polls for far longer than that takes, and the kernel compares the word once more.
+ * On x86 a holder leaves with no locked instruction: see impl/release.h. If a waiter sets its flag
+ * after the holder's load and before the holder's store has appeared, the flag is missed, and no
+ * wake follows. The store does change the word, though, and it has only the store buffer to get
+ * through. So the waiter polls for far longer than that takes, and the kernel compares the word
+ * once more.
  *
  * No manual bounds the delay of a store, and an emulator may split the instruction. So the sleep
  * has a timeout as well, which grows. Other targets need none of this.

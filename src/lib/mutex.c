@@ -3,7 +3,7 @@
  *
  *   word                    a lock                       an unlock
  *   free                    sets HELD
- *   HELD                    spins; sets SLEEPERS and     frees it
+ *   HELD                    polls; sets SLEEPERS and     frees it
  *                           the STAMP, and sleeps
  *   HELD, SLEEPERS,         sleeps                       frees it, clears SLEEPERS, wakes one
  *     no or a young STAMP
@@ -16,10 +16,13 @@
  * sleeps or takes the mutex, and wakes another if it gives up. If it has to sleep again it joins
  * the FRONT group, which is woken first, and so keeps its place.
  *
- * The STAMP is, with OFFERED, when the offer was made; else with SLEEPERS, since when the first
- * sleeper has waited; else the CPU of the last waker. It decides only who goes next, and how.
+ * The STAMP is, with OFFERED, when the offer was made, and else since when the first sleeper has
+ * waited. It decides only who goes next. The count of UNLOCKS decides only how to wait.
  *
- * Only a holder changes LONG. So a waiter that sees it knows that the unlock will be atomic.
+ * Only a holder sets LONG. So a waiter that sees it knows that the unlock will be atomic.
+ *
+ * A lock that saw the word 0 exchanges HELD for it, and so may wipe any of this. It then wakes the
+ * waiters whose flags it took, as an unlock would.
  */
 #include "flag.h"
 #include "mutex_word.h"
@@ -73,7 +76,7 @@ static uint32_t after_unlock(const pls_mutex_t *mutex, uint32_t word)
     }
     uint32_t rest = word & ~(SLEEPERS | FRONT | OBSERVERS | STAMP);
     if ((word & STAMP) == 0 || age_of(word) < PLS_IMPL_PATIENCE)
-        return (rest + HELD) | to_stamp(pls_impl_os_cpu());
+        return rest + HELD;
     /* The waiter that set the stamp may be in a signal handler, or lost in a fork(). */
     bool is_asleep = pls_impl_os_has_sleepers(&mutex->word);
     return rest | OFFERED | (is_asleep ? to_stamp(pls_impl_os_now() >> STAMP_TIME_BITS) : 0);
@@ -88,6 +91,14 @@ void pls_impl_mutex_pass_on(pls_mutex_t *mutex, uint32_t word)
 }
 
 /* Locking. */
+
+/* It may keep an offer that it took by chance, as it came before the waiter that the offer is for.
+ */
+bool pls_impl_mutex_recover(const pls_mutex_t *mutex, uint32_t lost)
+{
+    pls_impl_mutex_wake(mutex, lost);
+    return (lost & HELD) == 0 || (lost & OFFERED) != 0;
+}
 
 typedef struct {
     pls_mutex_t *mutex;
@@ -157,14 +168,6 @@ static bool has_first_sleeper(uint32_t word)
     return (word & SLEEPERS) != 0 && (word & STAMP) != 0;
 }
 
-/* Whether a spin would have got the mutex: holds were short, and the holder had its own CPU. */
-static bool spin_would_pay(uint32_t before, uint32_t after, uint64_t slept)
-{
-    uint32_t cpu = pls_impl_os_cpu();
-    return slept < (uint64_t)SPIN_NANOSECONDS * unlocks_between(before, after) &&
-           (cpu == 0 || (after & (SLEEPERS | STAMP)) != to_stamp(cpu));
-}
-
 /* `word` was just seen to be held, and is brought up to date. */
 static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
 {
@@ -204,7 +207,7 @@ static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
         self->was_woken = self->is_responsible = true;
     }
     *word = pls_load(&self->mutex->word, PLS_HINT);
-    self->spins = spin_would_pay(flagged, *word, end - start);
+    self->spins = end - start < (uint64_t)SPIN_NANOSECONDS * unlocks_between(flagged, *word);
     return outcome;
 }
 
@@ -219,16 +222,18 @@ static void give_up(const waiter_t *self, uint32_t word)
         pls_impl_mutex_wake(self->mutex, SLEEPERS);
 }
 
-bool pls_impl_mutex_contend(pls_mutex_t *mutex, pls_deadline_t deadline)
+bool pls_impl_mutex_contend(pls_mutex_t *mutex, uint32_t word, pls_deadline_t deadline)
 {
     waiter_t self = {.mutex = mutex, .deadline = deadline.pls_impl_nanoseconds};
-    uint32_t word = pls_load(&mutex->word, PLS_HINT);
+    if ((word & HELD) == 0)
+        word = pls_load(&mutex->word, PLS_HINT);
     self.spins = (word & LONG_WAITS) == 0 && !has_first_sleeper(word);
     for (spin_t spin = spin_for(LAPSED_OFFER_LIFE, self.deadline);
          (word & OFFERED) != 0 && spin_again(&spin);)
         word = pls_load(&mutex->word, PLS_HINT);
     for (bool in_time = true;; in_time = flag_and_sleep(&self, &word) != PLS_IMPL_TIMED_OUT) {
-        if ((self.spins && in_time && take_by_spinning(&self, &word)) || take(&self, &word))
+        if (take(&self, &word) ||
+            (self.spins && in_time && (take_by_spinning(&self, &word) || take(&self, &word))))
             return true;
         if (!in_time || (!self.has_flagged && pls_impl_os_now() >= self.deadline))
             break;

@@ -32,14 +32,14 @@ enum {
 #define PLS_IMPL_CROWD 2
 #endif
 
-static void stay_away(const pls_mutex_t *mutex, uint32_t word, const spin_t *spin)
+static void stay_away(pls_mutex_t *mutex, uint64_t deadline)
 {
     for (uint32_t length = FIRST_ABSENCE_NANOSECONDS; length <= LAST_ABSENCE_NANOSECONDS;
          length *= ABSENCE_GROWTH) {
-        uint32_t before = word;
-        spin_idly(spin, length);
-        word = pls_load(&mutex->word, PLS_HINT);
-        if (unlocks_between(before, word) * TIGHT_LOOP_NANOSECONDS < length)
+        uint32_t before = count_unlocks(mutex);
+        spin_idly(length, deadline);
+        uint32_t after = pls_load(&mutex->word, PLS_HINT);
+        if (unlocks_between(before, after) * TIGHT_LOOP_NANOSECONDS < length)
             return;
     }
 }
@@ -58,9 +58,8 @@ static bool poll_in_crowd(pls_mutex_t *mutex, uint32_t *word, uint32_t rivals, u
 {
     for (unsigned polls = 0; polls < POLLS_IN_CROWD; polls++) {
         uint32_t before = *word;
-        spin_idly(&(spin_t){.deadline = deadline},
-                  BACKOFF_NANOSECONDS * (uint32_t)earlier(rivals, MOST_RIVALS));
-        *word = pls_load(&mutex->word, PLS_HINT);
+        spin_idly(BACKOFF_NANOSECONDS * (uint32_t)earlier(rivals, MOST_RIVALS), deadline);
+        *word = count_unlocks(mutex);
         if ((*word & HELD) == 0 && pls_impl_mutex_grab(mutex))
             return true;
         if ((*word & OFFERED) != 0 || (polls > 1 && unlocks_between(before, *word) == 0))
@@ -70,10 +69,10 @@ static bool poll_in_crowd(pls_mutex_t *mutex, uint32_t *word, uint32_t rivals, u
 }
 
 /* For a waiter that has been overtaken twice, and has few rivals. */
-static bool compete(pls_mutex_t *mutex, uint32_t *word, spin_t *spin)
+static bool compete(pls_mutex_t *mutex, uint32_t *word, pls_impl_poll_t *poll)
 {
     for (uint32_t before = *word, attempts = BLIND_ATTEMPTS; !grab(mutex, attempts);) {
-        if (!spin_again(spin) || ((*word = pls_load(&mutex->word, PLS_HINT)) & OFFERED) != 0)
+        if (!pls_impl_poll(poll) || ((*word = count_unlocks(mutex)) & OFFERED) != 0)
             return false;
         attempts = unlocks_between(before, *word) > 1 ? BLIND_ATTEMPTS : (*word & HELD) == 0;
         before = attempts == BLIND_ATTEMPTS ? *word : before;
@@ -81,29 +80,33 @@ static bool compete(pls_mutex_t *mutex, uint32_t *word, spin_t *spin)
     return true;
 }
 
+static pls_impl_poll_t start_polling(const pls_mutex_t *mutex, uint64_t deadline)
+{
+    pls_impl_poll_t poll = pls_impl_poll_start(mutex, deadline);
+    poll.is_for_mutex = true;
+    return poll;
+}
+
 bool pls_impl_mutex_spin(pls_mutex_t *mutex, uint32_t *word, bool is_owed, uint64_t deadline)
 {
-    const uint32_t before = *word;
-    pls_impl_poll_t poll = pls_impl_poll_start(mutex, deadline);
-    poll.always_spins = true;
-    for (spin_t spin = spin_for(SPIN_NANOSECONDS, deadline); (*word & OFFERED) == 0;) {
-        uint32_t unlocks = unlocks_between(before, *word);
-        if (unlocks > 1) {
-            if (!is_owed)
-                stay_away(mutex, *word, &spin);
-            if (grab(mutex, FIRST_BLIND_ATTEMPTS))
-                return true;
-            uint32_t rivals = pls_fetch_add(poll.crowd, 1, PLS_QUANTUM);
-            bool is_taken = rivals >= PLS_IMPL_CROWD ? poll_in_crowd(mutex, word, rivals, deadline)
-                                                     : compete(mutex, word, &spin);
-            pls_fetch_sub(poll.crowd, 1, PLS_QUANTUM);
-            return is_taken;
-        }
-        if ((*word & HELD) == 0 && pls_impl_mutex_grab(mutex))
-            return poll.stage == 0 || pls_impl_poll_won(&poll);
-        if (!(unlocks != 0 || !SPINNING_IS_ON ? spin_again(&spin) : pls_impl_poll(&poll)))
-            break;
-        *word = pls_load(&mutex->word, PLS_HINT);
+    pls_impl_poll_t poll = start_polling(mutex, deadline);
+    for (const uint32_t before = *word; unlocks_between(before, *word) <= 1;) {
+        if ((*word & OFFERED) != 0 || !pls_impl_poll(&poll))
+            return false;
+        *word = count_unlocks(mutex);
+        if ((*word & HELD) == 0 && unlocks_between(before, *word) <= 1 &&
+            pls_impl_mutex_grab(mutex))
+            return pls_impl_poll_won(&poll);
     }
-    return false;
+    if (!is_owed)
+        stay_away(mutex, deadline);
+    if (grab(mutex, FIRST_BLIND_ATTEMPTS))
+        return true;
+    if (poll.yields == 0)
+        poll = start_polling(mutex, deadline);
+    uint32_t rivals = pls_fetch_add(poll.crowd, 1, PLS_QUANTUM);
+    bool is_taken = rivals >= PLS_IMPL_CROWD ? poll_in_crowd(mutex, word, rivals, deadline)
+                                             : compete(mutex, word, &poll);
+    pls_fetch_sub(poll.crowd, 1, PLS_QUANTUM);
+    return is_taken;
 }

@@ -27,6 +27,16 @@ static inline uint32_t unlocks_between(uint32_t before, uint32_t after)
     return ((after & UNLOCKS) - (before & UNLOCKS)) / (2 * HELD);
 }
 
+/* Makes the unlocks count themselves, if they do not. Returns the word. */
+static inline uint32_t count_unlocks(pls_mutex_t *mutex)
+{
+    uint32_t word = pls_load(&mutex->word, PLS_HINT);
+    if ((word & UNLOCKS) == 0 &&
+        pls_cas(&mutex->word, &word, word + 2 * HELD, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)))
+        word += 2 * HELD;
+    return word;
+}
+
 /*
  * Spins on a mutex that was seen as `word`, and returns whether it took it. `word` is left as last
  * seen. An offer ends the spin. A waiter that `is_owed` the mutex gives the holder no leeway.

@@ -9,12 +9,13 @@ enum {
 
 /* Chosen with the rows `barrier-*`, `queue-*` and `ping-pong` of bench/targets.py. */
 enum {
-    FIRST_STAGE_NANOSECONDS = 1500,
     /* A yield that takes longer has run another thread. */
     IDLE_YIELD_NANOSECONDS = 2500,
     /* One wait in this many yields at once, to learn whether spinning keeps others off the CPU. */
     WAITS_PER_TRIAL = 31,
-    FEWEST_YIELDS = 4,
+    /* Yields that run other threads cost this one little, so it makes so many within the limit. */
+    FEWEST_YIELDS = 32,
+    LONGEST_YIELDING_NANOSECONDS = 1000000,
     MOST_YIELDS = 1024,
 
     /*
@@ -82,8 +83,10 @@ static void record_failure(pls_atomic_u32 *history)
 
 static bool yield_again(pls_impl_poll_t *poll)
 {
-    if (is_banned(poll->latest) || poll->latest >= poll->deadline || poll->yields >= MOST_YIELDS ||
-        (poll->yields >= FEWEST_YIELDS && poll->latest >= poll->spin.deadline))
+    uint64_t end =
+        poll->spin.deadline + (poll->yields < FEWEST_YIELDS ? LONGEST_YIELDING_NANOSECONDS : 0);
+    if (is_banned(poll->latest) || poll->latest >= earlier(end, poll->deadline) ||
+        poll->yields >= MOST_YIELDS)
         return false;
 #ifndef PLS_IMPL_NEVER_GIVE_WAY
     pls_impl_yield();
@@ -91,7 +94,7 @@ static bool yield_again(pls_impl_poll_t *poll)
     uint64_t now = pls_impl_os_now();
     if (now - poll->latest > SLOW_YIELD_NANOSECONDS)
         ban_after(poll->latest, now);
-    if (now - poll->latest > IDLE_YIELD_NANOSECONDS && poll->yields == 0 && !poll->always_spins)
+    if (now - poll->latest > IDLE_YIELD_NANOSECONDS && poll->yields == 0 && !poll->is_for_mutex)
         record_failure(&poll->histories[SPINNING - 1]);
     poll->latest = now;
     poll->yields++;
@@ -101,8 +104,7 @@ static bool yield_again(pls_impl_poll_t *poll)
 /* Returns false if none is left. */
 static bool begin_next_stage(pls_impl_poll_t *poll)
 {
-    uint64_t now = pls_impl_os_now();
-    if (poll->stage == 0 && !poll->always_spins && now % WAITS_PER_TRIAL == 0)
+    if (poll->stage == 0 && !poll->is_for_mutex && pls_impl_os_now() % WAITS_PER_TRIAL == 0)
         poll->stage = SPINNING;
     while (++poll->stage <= STAGES) {
         pls_atomic_u32 *history = &poll->histories[poll->stage - 1];
@@ -112,8 +114,9 @@ static bool begin_next_stage(pls_impl_poll_t *poll)
         pls_store(history, past - ONE_SKIP, PLS_QUANTUM);
     }
     if (poll->stage == SPINNING) {
-        poll->spin = spin_for(FIRST_STAGE_NANOSECONDS, poll->deadline);
+        poll->spin = spin_for(BRIEF_SPIN_NANOSECONDS, poll->deadline);
     } else if (poll->stage == YIELDING) {
+        uint64_t now = pls_impl_os_now();
         poll->spin = spin_for(SPIN_NANOSECONDS, earlier(now + SPIN_NANOSECONDS, poll->deadline));
         poll->latest = is_banned(now) ? 0 : now;
     }
@@ -125,8 +128,10 @@ pls_impl_poll_t pls_impl_poll_start(const void *object, uint64_t deadline)
     /* Fibonacci hashing: the high bits are the well-mixed ones. */
     uint32_t hash = (uint32_t)(uintptr_t)object * 0x9E3779B1U >> (32 - OBJECT_BITS);
     hash %= sizeof objects / sizeof *objects;
-    return (pls_impl_poll_t){
-        .histories = objects[hash].histories, .crowd = &objects[hash].crowd, .deadline = deadline};
+    return (pls_impl_poll_t){.histories = objects[hash].histories,
+                             .crowd = &objects[hash].crowd,
+                             .deadline = deadline,
+                             .spin = spin_for(0, deadline)};
 }
 
 bool pls_impl_poll(pls_impl_poll_t *poll)
@@ -134,7 +139,7 @@ bool pls_impl_poll(pls_impl_poll_t *poll)
     while (!(poll->latest != 0 ? yield_again(poll) : spin_again(&poll->spin))) {
         if (!SPINNING_IS_ON || (poll->stage != 0 && pls_impl_os_now() >= poll->deadline))
             return false;
-        if (poll->stage != 0)
+        if (poll->stage == SPINNING || (poll->stage == YIELDING && !poll->is_for_mutex))
             record_failure(&poll->histories[poll->stage - 1]);
         if (!begin_next_stage(poll))
             return false;
@@ -145,6 +150,8 @@ bool pls_impl_poll(pls_impl_poll_t *poll)
 /* It stores only a change, so that the line stays shared while polling works. */
 bool pls_impl_poll_won(const pls_impl_poll_t *poll)
 {
+    if (!SPINNING_IS_ON)
+        return true;
     pls_atomic_u32 *history = &poll->histories[poll->stage - 1];
     uint32_t penalty = pls_load(history, PLS_QUANTUM) % ONE_SKIP;
     if (penalty > 0)

@@ -11,10 +11,13 @@
  *   yield   as long as a sleep and a wake   wants this CPU, or has another and needs longer
  *
  * After a stage has failed on an object, more and more of the next waits skip it. A spin has also
- * failed if other threads had work for the CPU, unless the wait is for a lock: they would only
- * queue for it too. A busy thread that has nothing to do with the wait keeps the CPU for a whole
- * time slice, so a yield that is slow to return bans yielding for a while. The second stage then
- * spins.
+ * failed if other threads had work for the CPU. A busy thread that has nothing to do with the wait
+ * keeps the CPU for a whole time slice, so a yield that is slow to return bans yielding for a
+ * while. The second stage then spins.
+ *
+ * A mutex differs in two ways. Other threads would only queue for it too, so they do not count
+ * against a spin. And a waiter that yields spares each unlock a wake, even if it loses in the end,
+ * so that stage is never skipped: mutex.c decides whether to poll at all.
  */
 #ifndef PLSYNC_LIB_POLL_H
 #define PLSYNC_LIB_POLL_H
@@ -27,7 +30,7 @@ typedef struct {
     uint64_t deadline;
     spin_t spin;
     uint64_t latest;   /* When the last yield returned, or 0 if it spins. */
-    bool always_spins; /* Even if other threads have work for the CPU. The caller may set it. */
+    bool is_for_mutex; /* The caller may set it. */
     uint32_t yields;
     uint32_t stage; /* Stages begun or skipped so far. */
 } pls_impl_poll_t;

@@ -25,7 +25,6 @@
 #define READER PLS_IMPL_RW_READER
 #define READERS PLS_IMPL_RW_READERS
 #define WRITES PLS_IMPL_RW_WRITES
-#define WATCHED PLS_IMPL_RW_WATCHED
 
 /* Chosen with the rows `rw-*` of bench/targets.py. */
 enum {
@@ -71,7 +70,7 @@ static slot_t *column_to_give(void)
         table =
             pls_cas(&current, &seen, table, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) ? table : seen;
     }
-    return table != NULL ? &table->rows[0].columns[last / 2 % COLUMNS] : NULL;
+    return table != NULL ? &table->rows[0].columns[last % COLUMNS] : NULL;
 }
 
 static bool give_token(lock_t *lock)
@@ -90,7 +89,7 @@ static bool give_token(lock_t *lock)
     if (pls_load(&table->last_token, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) >= LAST_TOKEN)
         return false;
     pls_cas(&lock->token, &token,
-            pls_fetch_add(&table->last_token, 2, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) + 2,
+            pls_fetch_add(&table->last_token, 1, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED)) + 1,
             PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     return true;
 }
@@ -98,7 +97,7 @@ static bool give_token(lock_t *lock)
 /* The caller has a counted hold, so the next writer sees what this does. */
 void pls_impl_rwlock_consider_slot(lock_t *lock)
 {
-    uint32_t writes = unlocks_between(0, pls_load(&lock->writer.word, PLS_HINT)) * ONE_WRITE;
+    uint32_t writes = unlocks_between(0, count_unlocks(&lock->writer)) * ONE_WRITE;
     uint32_t count = pls_load(&lock->count, PLS_HINT);
     uint32_t lately = (writes - (count & WRITES)) & WRITES;
     if (lately != 0)
@@ -107,12 +106,6 @@ void pls_impl_rwlock_consider_slot(lock_t *lock)
     if (lately <= MOST_WRITES * ONE_WRITE && give_token(lock))
         pls_fetch_or(&lock->rows, 1U << pls_impl_rwlock_own_row() % 32,
                      PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
-}
-
-void pls_impl_rwlock_free_watched(slot_t *slot)
-{
-    pls_fetch_and(&slot->token, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
-    pls_impl_os_wake_all(&slot->token, PLS_IMPL_EVERYONE);
 }
 
 /* Reading. */
@@ -168,7 +161,7 @@ bool pls_impl_rwlock_await_read(lock_t *lock, uint64_t deadline)
     uint64_t since = pls_impl_os_now();
     uint32_t first = pls_load(&lock->writer.word, PLS_HINT);
     unsigned timeouts = 0;
-    for (uint32_t word = first;; word = pls_load(&lock->writer.word, PLS_HINT)) {
+    for (uint32_t word = first;;) {
         bool is_due = (word & HELD) != 0 && unlocks_between(first, word) != 0 &&
                       pls_impl_os_now() - since >= PLS_IMPL_PATIENCE;
         bool in_time = true;
@@ -178,7 +171,8 @@ bool pls_impl_rwlock_await_read(lock_t *lock, uint64_t deadline)
             in_time = false;
         else if (read_as_holder(lock))
             return true;
-        if (pls_impl_rwlock_enter_read(lock))
+        word = pls_load(&lock->writer.word, PLS_HINT);
+        if ((word & HELD) == 0 && pls_impl_rwlock_enter_read(lock))
             return true;
         if (!in_time)
             return false;
@@ -187,9 +181,9 @@ bool pls_impl_rwlock_await_read(lock_t *lock, uint64_t deadline)
 
 /* Writing. */
 
-void pls_impl_rwlock_wake_writer(const lock_t *lock)
+void pls_impl_rwlock_wake_writers(const pls_atomic_u32 *word)
 {
-    pls_impl_os_wake_all(&lock->count, PLS_IMPL_EVERYONE);
+    pls_impl_os_wake_all(word, PLS_IMPL_EVERYONE);
 }
 
 /* These two acquire the sections of the readers that have left. */
@@ -212,8 +206,7 @@ static inline slot_t *slot_reader(const lock_t *lock, const slot_t *own)
 #pragma GCC unroll 8
         for (size_t i = 0; i < ROWS_PER_BIT; i++) {
             slot_t *slot = pls_impl_rwlock_slot_at(column, first + 32 * i);
-            if (PLS_IMPL_UNLIKELY((pls_load(&slot->token, PLS_NONLOOP) ^ token) <= WATCHED) &&
-                slot != own)
+            if (PLS_IMPL_UNLIKELY(pls_load(&slot->token, PLS_NONLOOP) == token) && slot != own)
                 return slot;
         }
     }
@@ -235,6 +228,29 @@ static bool poll_until_drained(const lock_t *lock, uint64_t deadline)
     return false;
 }
 
+/* Returns false on a timeout. */
+static bool sleep_on_slots(const lock_t *lock, uint64_t deadline)
+{
+    slot_t *watched = NULL;
+    unsigned timeouts = 0;
+    for (bool in_time = true;;) {
+        slot_t *slot = in_time ? slot_reader(lock, NULL) : NULL;
+        if (slot != NULL && slot == watched) {
+            in_time =
+                pls_impl_sleep_on_flag(&slot->token, pls_impl_rwlock_token(lock), PLS_IMPL_EVERYONE,
+                                       deadline, &timeouts) != PLS_IMPL_TIMED_OUT;
+            continue;
+        }
+        if (watched != NULL)
+            pls_fetch_sub(&watched->sleepers, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
+        if (slot == NULL)
+            return in_time;
+        /* Its token is loaded again. A reader that leaves takes the two in the other order. */
+        watched = slot;
+        pls_fetch_add(&watched->sleepers, 1, PLS_NONLOOP);
+    }
+}
+
 static bool sleep_until_drained(lock_t *lock, uint64_t deadline)
 {
     while (counted_readers(lock) != 0) {
@@ -245,17 +261,7 @@ static bool sleep_until_drained(lock_t *lock, uint64_t deadline)
                 PLS_IMPL_TIMED_OUT)
             return !has_readers(lock);
     }
-    unsigned timeouts = 0;
-    for (slot_t *slot; (slot = slot_reader(lock, NULL)) != NULL;) {
-        uint32_t token = pls_impl_rwlock_token(lock), seen = token;
-        if ((pls_cas(&slot->token, &seen, token | WATCHED,
-                     PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) ||
-             seen == (token | WATCHED)) &&
-            pls_impl_sleep_on_flag(&slot->token, token | WATCHED, PLS_IMPL_EVERYONE, deadline,
-                                   &timeouts) == PLS_IMPL_TIMED_OUT)
-            return !has_readers(lock);
-    }
-    return true;
+    return sleep_on_slots(lock, deadline) || !has_readers(lock);
 }
 
 /* With the mutex held and no reader inside. */
@@ -265,7 +271,7 @@ static bool begin_writing(lock_t *lock)
     if ((pls_load(&lock->count, PLS_HINT) & DRAINING) != 0 &&
         (pls_fetch_and(&lock->count, ~DRAINING, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED)) &
          READERS) != 0)
-        pls_impl_rwlock_wake_writer(lock);
+        pls_impl_rwlock_wake_writers(&lock->count);
     uint32_t writes = unlocks_between(0, pls_load(&lock->writer.word, PLS_HINT));
     if (writes % WRITES_PER_RETIREMENT == WRITES_PER_RETIREMENT - 1)
         pls_store(&lock->rows, 0, PLS_WEAKENED(PLS_NONLOOP, PLS_RELAXED));
@@ -282,7 +288,7 @@ static bool fenced(bool taken)
 
 bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline)
 {
-    if (!has_mutex && !fenced(pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline})))
+    if (!has_mutex && !fenced(pls_impl_mutex_contend(&lock->writer, 0, (pls_deadline_t){deadline})))
         return false;
     if (!has_readers(lock) || poll_until_drained(lock, deadline) ||
         sleep_until_drained(lock, deadline))
@@ -291,16 +297,18 @@ bool pls_impl_rwlock_await_write(lock_t *lock, bool has_mutex, uint64_t deadline
     return false;
 }
 
-bool pls_impl_rwlock_write_after_readers(lock_t *lock, uint32_t patience, uint64_t deadline)
+/* It gives up its CPU only without the mutex, or every reader would have to wait for its return. */
+bool pls_impl_rwlock_write_after_readers(lock_t *lock, uint64_t deadline)
 {
     while (fenced(pls_impl_rwlock_claim(lock) ||
-                  pls_impl_mutex_contend(&lock->writer, (pls_deadline_t){deadline}))) {
-        if (!has_readers(lock) || poll_until_drained(lock, deadline) ||
-            (patience != 0 &&
-             sleep_until_drained(lock, earlier(deadline, pls_impl_os_now() + patience))))
-            return begin_writing(lock);
+                  pls_impl_mutex_contend(&lock->writer, 0, (pls_deadline_t){deadline}))) {
+        spin_t spin = spin_for(BRIEF_SPIN_NANOSECONDS, deadline);
+        do {
+            if (!has_readers(lock))
+                return begin_writing(lock);
+        } while (spin_again(&spin));
         pls_impl_mutex_release(&lock->writer);
-        if (!sleep_until_drained(lock, deadline))
+        if (!poll_until_drained(lock, deadline) && !sleep_until_drained(lock, deadline))
             break;
     }
     return false;
@@ -308,8 +316,7 @@ bool pls_impl_rwlock_write_after_readers(lock_t *lock, uint32_t patience, uint64
 
 bool pls_impl_rwlock_try_write(lock_t *lock, bool upgrades)
 {
-    const slot_t *own =
-        upgrades ? pls_impl_rwlock_held_slot(lock, pls_impl_rwlock_token(lock)) : NULL;
+    const slot_t *own = upgrades ? pls_impl_rwlock_held_slot(lock) : NULL;
     uint32_t counted = upgrades && own == NULL ? READER : 0;
     /* Look first: even a claim that is dropped at once would turn readers away. */
     if (counted_readers(lock) != counted || slot_reader(lock, own) != NULL ||

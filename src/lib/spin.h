@@ -15,6 +15,8 @@
 #endif
 
 enum {
+    /* About the time that a yield takes. */
+    BRIEF_SPIN_NANOSECONDS = 1500,
     /* About the time from a sleep until the sleeper runs again, if it is woken at once. */
     SPIN_NANOSECONDS = 60000,
     HINTS_PER_CLOCK_READING = 8
@@ -53,13 +55,13 @@ static inline bool spin_again(spin_t *spin)
     return true;
 }
 
-/* Lets time pass, but not the end of `whole`. */
-static inline void spin_idly(const spin_t *whole, uint32_t nanoseconds)
+/* Lets time pass, but not `deadline`. */
+static inline void spin_idly(uint32_t nanoseconds, uint64_t deadline)
 {
 #ifdef PLS_IMPL_IDLE_UNTIL /* plsync-sim takes the same time in one step. */
-    PLS_IMPL_IDLE_UNTIL(earlier(pls_impl_os_now() + nanoseconds, whole->deadline));
+    PLS_IMPL_IDLE_UNTIL(earlier(pls_impl_os_now() + nanoseconds, deadline));
 #else
-    for (spin_t part = spin_for(nanoseconds, whole->deadline); spin_again(&part);)
+    for (spin_t spin = spin_for(nanoseconds, deadline); spin_again(&spin);)
         continue;
 #endif
 }

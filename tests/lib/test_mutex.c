@@ -164,6 +164,20 @@ TEST(woken_waiter_leaves_an_older_stamp_alone)
     assert_true(!is_comparable || ((before ^ after) & PLS_IMPL_MUTEX_STAMP) == 0);
 }
 
+/* As if a thread had lost its CPU between seeing the mutex free and its exchange. */
+TEST(late_exchange_loses_no_sleeper)
+{
+    scene.entries = 0;
+    pls_mutex_lock(&scene.mutex);
+    pthread_t waiters[] = {start_sleeper(enter, &ids[0]), start_sleeper(enter, &ids[1])};
+    assert_false(pls_impl_mutex_swap(&scene.mutex));
+    pls_mutex_unlock(&scene.mutex);
+    join_thread(waiters[0]);
+    join_thread(waiters[1]);
+    assert_int_equal(scene.entries, 2);
+    assert_true(is_free(&scene.mutex));
+}
+
 TEST(waiter_that_gives_up_leaves_the_next_in_charge)
 {
     pls_atomic_u32 gave_up = {0};

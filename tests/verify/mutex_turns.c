@@ -1,6 +1,7 @@
 /*
  * THREADS threads lock once each, and the first of them ROUNDS times. Nobody is left asleep. With
- * HELD, the first also holds the mutex while it starts the others.
+ * HELD, the first also holds the mutex while it starts the others. With COUNTING, an earlier
+ * waiter has made the mutex count its unlocks.
  */
 #include <assert.h>
 #include <pthread.h>
@@ -28,6 +29,9 @@ static void *take_turn(void *unused)
 int main(void)
 {
     pthread_t others[THREADS - 1];
+#ifdef COUNTING
+    pls_store(&mutex.word, 2 * PLS_IMPL_MUTEX_HELD, PLS_NONCOMPETING);
+#endif
 #ifdef HELD
     pls_mutex_lock(&mutex);
 #endif

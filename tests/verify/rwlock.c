@@ -65,7 +65,7 @@ static void *finish_write(bool taken) PLS_NO_THREAD_SAFETY_ANALYSIS
 
 ROLE(reader, finish_read, (pls_rwlock_read_lock(&lock), true))
 ROLE(writer, finish_write, (pls_rwlock_write_lock(&lock), true))
-ROLE(polite_writer, finish_write, pls_impl_rwlock_write_after_readers(&lock.impl, 1000, UINT64_MAX))
+ROLE(polite_writer, finish_write, pls_impl_rwlock_write_after_readers(&lock.impl, UINT64_MAX))
 ROLE(trying_reader, finish_read, pls_rwlock_read_trylock(&lock))
 ROLE(trying_writer, finish_write, pls_rwlock_write_trylock(&lock))
 ROLE(timed_reader, finish_read, pls_rwlock_read_lock_until(&lock, pls_deadline_in(1000)))

@@ -6,9 +6,7 @@
 #include <plsync/mutex.h>
 
 /* The fields of `count`. */
-#define PLS_IMPL_RW_DRAINING                                                                      \
-    0x1U                           /* A writer may be asleep until the counted readers have left. \
-                                    */
+#define PLS_IMPL_RW_DRAINING 0x1U  /* A writer may be asleep until READERS is 0. */
 #define PLS_IMPL_RW_READER 0x2U    /* One of the read holds that are not in slots. */
 #define PLS_IMPL_RW_FULL 0x200000U /* The readers' top bit: a reader that finds it backs out. */
 #define PLS_IMPL_RW_READERS 0x3ffffeU
@@ -18,9 +16,6 @@
 #else
 #define PLS_IMPL_RW_READ 0x10000000U /* The bits from here up, READS, count the counted reads. */
 #endif
-
-/* Added to the token in a slot by a writer that sleeps until it is gone. Tokens are even. */
-#define PLS_IMPL_RW_WATCHED 1U
 
 /* Threads' stacks are evenly spaced, so modulo a prime they get different rows. */
 #ifdef PLS_IMPL_MODEL_CHECKING
@@ -33,8 +28,9 @@
 #define PLS_IMPL_TSAN_TRY_READ (PLS_IMPL_TSAN_TRY | PLS_IMPL_TSAN_READ)
 
 struct pls_impl_rwlock_slot {
-    pls_atomic_u32 token;  /* That of the lock that it holds for reading, or 0. */
-    pls_atomic_ptr thread; /* Whose hold it is, or null. */
+    pls_atomic_u32 token;    /* That of the lock that it holds for reading, or 0. */
+    pls_atomic_u32 sleepers; /* Writers that wait for the token to go. */
+    pls_atomic_ptr thread;   /* Whose hold it is, or null. */
 };
 
 struct pls_impl_rwlock {
@@ -50,17 +46,13 @@ PLS_IMPL_API bool pls_impl_rwlock_retry_read(struct pls_impl_rwlock *lock);
 PLS_IMPL_API void pls_impl_rwlock_consider_slot(struct pls_impl_rwlock *lock);
 PLS_IMPL_API bool pls_impl_rwlock_await_write(struct pls_impl_rwlock *lock, bool has_mutex,
                                               uint64_t deadline);
-/*
- * Sleeps with readers shut out for `patience` nanoseconds at most, and then lets them pass until
- * none is left. So a reader may take a second hold, and writers can starve.
- */
+/* Lets readers pass while it waits. So a reader may take a second hold, and writers can starve. */
 PLS_IMPL_API bool pls_impl_rwlock_write_after_readers(struct pls_impl_rwlock *lock,
-                                                      uint32_t patience, uint64_t deadline);
+                                                      uint64_t deadline);
 /* With `upgrades`, the caller's read hold becomes the write hold. */
 PLS_IMPL_API bool pls_impl_rwlock_try_write(struct pls_impl_rwlock *lock, bool upgrades);
-PLS_IMPL_API void pls_impl_rwlock_free_watched(struct pls_impl_rwlock_slot *slot);
-/* Does not touch the lock, which may be gone. */
-PLS_IMPL_API void pls_impl_rwlock_wake_writer(const struct pls_impl_rwlock *lock);
+/* Does not touch the word, which may be gone. */
+PLS_IMPL_API void pls_impl_rwlock_wake_writers(const pls_atomic_u32 *word);
 
 PLS_IMPL_ALWAYS_INLINE uint32_t pls_impl_rwlock_own_row(void)
 {
@@ -94,11 +86,10 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_has_writer(const struct pls_impl_rwl
 }
 
 /* This and the next release the section to the writer that waits for it. */
-PLS_IMPL_ALWAYS_INLINE void pls_impl_rwlock_leave_slot(struct pls_impl_rwlock_slot *slot,
-                                                       uint32_t token)
+PLS_IMPL_ALWAYS_INLINE void pls_impl_rwlock_leave_slot(struct pls_impl_rwlock_slot *slot)
 {
-    if (PLS_IMPL_UNLIKELY(pls_impl_release_add(&slot->token, 0U - token) != token))
-        pls_impl_rwlock_free_watched(slot);
+    if (PLS_IMPL_UNLIKELY(pls_impl_release_clear(&slot->token, &slot->sleepers) != 0))
+        pls_impl_rwlock_wake_writers(&slot->token);
 }
 
 PLS_INLINE void pls_impl_rwlock_leave_count(struct pls_impl_rwlock *lock)
@@ -107,7 +98,7 @@ PLS_INLINE void pls_impl_rwlock_leave_count(struct pls_impl_rwlock *lock)
         pls_fetch_sub(&lock->count, PLS_IMPL_RW_READER, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
     if (PLS_IMPL_UNLIKELY((count & (PLS_IMPL_RW_READERS | PLS_IMPL_RW_DRAINING)) ==
                           (PLS_IMPL_RW_READER | PLS_IMPL_RW_DRAINING)))
-        pls_impl_rwlock_wake_writer(lock);
+        pls_impl_rwlock_wake_writers(&lock->count);
 }
 
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_slot(struct pls_impl_rwlock *lock, uint32_t row)
@@ -121,7 +112,7 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_slot(struct pls_impl_rwlock *l
     /* A writer that has been and gone may have taken the row out of use. */
     if (PLS_IMPL_UNLIKELY(pls_impl_rwlock_has_writer(lock) ||
                           !pls_impl_rwlock_uses_row(lock, row))) {
-        pls_impl_rwlock_leave_slot(slot, token);
+        pls_impl_rwlock_leave_slot(slot);
         return false;
     }
     pls_store(&slot->thread, pls_impl_this_thread(), PLS_NONORDERING);
@@ -154,29 +145,28 @@ PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_enter_read(struct pls_impl_rwlock *l
            pls_impl_rwlock_enter_count(lock);
 }
 
-/* The slot in which the calling thread holds the lock whose token this is, or null. */
+/* The slot in which the calling thread holds the lock, or null. */
 PLS_IMPL_ALWAYS_INLINE struct pls_impl_rwlock_slot *
-pls_impl_rwlock_held_slot(const struct pls_impl_rwlock *lock, uint32_t token)
+pls_impl_rwlock_held_slot(const struct pls_impl_rwlock *lock)
 {
     void *column = pls_load(&lock->column, PLS_WEAKENED(PLS_NONSYNC, PLS_RELAXED));
     if (column == PLS_IMPL_NULL)
         return PLS_IMPL_NULL;
     struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_slot_at(column, pls_impl_rwlock_own_row());
     bool holds = pls_load(&slot->thread, PLS_NONORDERING) == pls_impl_this_thread() &&
-                 (pls_load(&slot->token, PLS_NONORDERING) ^ token) <= PLS_IMPL_RW_WATCHED;
+                 pls_load(&slot->token, PLS_NONORDERING) == pls_impl_rwlock_token(lock);
     return holds ? slot : PLS_IMPL_NULL;
 }
 
 PLS_IMPL_ALWAYS_INLINE void pls_impl_rwlock_leave_read(struct pls_impl_rwlock *lock)
 {
-    uint32_t token = pls_impl_rwlock_token(lock);
-    struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_held_slot(lock, token);
+    struct pls_impl_rwlock_slot *slot = pls_impl_rwlock_held_slot(lock);
     if (PLS_IMPL_UNLIKELY(slot == PLS_IMPL_NULL)) {
         pls_impl_rwlock_leave_count(lock);
         return;
     }
     pls_store(&slot->thread, PLS_IMPL_NULL, PLS_NONORDERING);
-    pls_impl_rwlock_leave_slot(slot, token);
+    pls_impl_rwlock_leave_slot(slot);
 }
 
 PLS_IMPL_ALWAYS_INLINE bool pls_impl_rwlock_claim(struct pls_impl_rwlock *lock)

@@ -1,6 +1,5 @@
 /* Linux: futexes. */
 #include <limits.h>
-#include <sched.h>
 #include <sys/syscall.h>
 
 #include "pi_futex.h"
@@ -15,7 +14,8 @@ enum {
     FUTEX_UNLOCK_PI = 135,
     FUTEX_WAIT_BITSET = 137,
     FUTEX_WAKE_BITSET = 138,
-    FUTEX_LOCK_PI2 = 141
+    FUTEX_LOCK_PI2 = 141,
+    WIPE_ON_FORK = 18
 };
 
 /*
@@ -33,12 +33,32 @@ typedef int64_t kernel_time_t;
 typedef long kernel_time_t;
 #endif
 
-uint32_t pls_impl_os_cpu(void)
+/* A word that is 0 again in the child of a fork(), or null if the kernel does not offer that. */
+static pls_atomic_u32 *map_wiped_word(void)
 {
     int saved_errno = errno;
-    int cpu = sched_getcpu();
+    void *page = pls_impl_os_map(sizeof(pls_atomic_u32));
+    /* An emulator may accept any advice, and follow none. */
+    bool is_wiped = page != NULL && madvise(page, sizeof(pls_atomic_u32), -1) != 0 &&
+                    madvise(page, sizeof(pls_atomic_u32), WIPE_ON_FORK) == 0;
     errno = saved_errno;
-    return (uint32_t)(cpu + 1);
+    return is_wiped ? page : NULL;
+}
+
+/* Each wait and signal of a condition variable asks, and a system call would be most of its cost.
+ */
+uint32_t pls_impl_os_process(void)
+{
+    static pls_atomic_u32 has_tried;
+    static pls_atomic_ptr cache;
+    if (pls_load(&has_tried, PLS_HINT) == 0 && !pls_test_and_set(&has_tried, PLS_NONSYNC))
+        pls_store(&cache, map_wiped_word(), PLS_NONSYNC);
+    pls_atomic_u32 *cached = pls_load(&cache, PLS_NONSYNC);
+    if (cached == NULL)
+        return (uint32_t)getpid();
+    if (pls_load(cached, PLS_NONSYNC) == 0)
+        pls_store(cached, (uint32_t)getpid(), PLS_NONSYNC);
+    return pls_load(cached, PLS_NONSYNC);
 }
 
 /* The id of a thread's CPU clock holds the thread's, and takes no system call to get. */
@@ -57,7 +77,7 @@ uint64_t pls_impl_thread_serial(void)
 /* A thread's id changes only in fork(), which makes it the process's. */
 bool pls_impl_thread_has_serial(uint64_t serial)
 {
-    return serial == thread_id() || thread_id() == pls_impl_os_process();
+    return serial == thread_id() || thread_id() == (uint32_t)getpid();
 }
 
 /* Returns the call's result, or minus its error. */

@@ -13,11 +13,6 @@ uint64_t pls_impl_os_now(void)
     return now;
 }
 
-uint32_t pls_impl_os_cpu(void)
-{
-    return 0;
-}
-
 pls_impl_sleep_t pls_impl_os_wait(const pls_atomic_u32 *word, uint32_t expected, uint32_t groups,
                                   uint64_t deadline)
 {

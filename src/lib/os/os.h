@@ -13,9 +13,6 @@
 
 uint64_t pls_impl_os_now(void);
 
-/* One more than the number of the CPU that the thread is on, or 0 if the system does not say. */
-uint32_t pls_impl_os_cpu(void);
-
 /* Not 0, under 2^31, and different in the child of a fork(). */
 uint32_t pls_impl_os_process(void);
 

@@ -32,9 +32,9 @@ static struct entry {
 } entries[ENTRIES];
 static pls_atomic_u32 entries_used, arrivals;
 
-uint32_t pls_impl_os_cpu(void)
+uint32_t pls_impl_os_process(void)
 {
-    return 0;
+    return (uint32_t)getpid();
 }
 
 static struct timespec to_timespec(uint64_t time)

@@ -31,11 +31,6 @@ static inline uint64_t next_sleep_length(uint64_t deadline)
     return deadline - now < day ? deadline - now : day;
 }
 
-uint32_t pls_impl_os_process(void)
-{
-    return (uint32_t)getpid();
-}
-
 void *pls_impl_os_thread(void)
 {
     return (void *)pthread_self();

@@ -54,11 +54,6 @@ void *pls_impl_os_map(size_t size)
     return memory;
 }
 
-uint32_t pls_impl_os_cpu(void)
-{
-    return GetCurrentProcessorNumber() + 1;
-}
-
 /* Rounded up, and short of INFINITE. */
 static DWORD to_milliseconds(uint64_t nanoseconds)
 {

@@ -265,9 +265,6 @@ bool sim_workload_mark(sim_run_t *run, sim_core_t *core)
     case SIM_MARK_IDLE:
         core->pipeline.time = sim_max(core->pipeline.time, core->event->value * SIM_NANOSECOND);
         break;
-    case SIM_MARK_CORE:
-        reply = core->number;
-        break;
     case SIM_MARK_DEADLINE:
         core->deadline = core->event->value;
         break;

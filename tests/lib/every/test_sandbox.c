@@ -28,6 +28,7 @@ static bool enter_sandbox(unsigned error)
     struct sock_filter filter[] = {
         LOAD(nr),
         IF_EQUAL(SYS_membarrier, SECCOMP_RET_KILL_PROCESS),
+        IF_EQUAL(SYS_madvise, SECCOMP_RET_ERRNO | error),
         BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_futex, 1, 0),
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
         LOAD(args[1]),

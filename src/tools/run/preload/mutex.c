@@ -19,12 +19,10 @@ static pls_mutex_t *word_of(pthread_mutex_t *mutex)
 }
 
 /* As glibc does, a process of one thread uses no atomic instruction. */
-static inline bool take(pls_mutex_t *lock)
+static inline bool take_alone(pls_mutex_t *lock)
 {
-    if (!__libc_single_threaded)
-        return pls_impl_mutex_grab(lock);
-    if (RARELY(pls_load(&lock->word, PLS_NONCOMPETING) != 0))
-        return pls_impl_mutex_grab(lock);
+    if (!__libc_single_threaded || RARELY(pls_load(&lock->word, PLS_NONCOMPETING) != 0))
+        return false;
     pls_store(&lock->word, PLS_IMPL_MUTEX_HELD, PLS_NONCOMPETING);
     return true;
 }
@@ -41,7 +39,7 @@ static inline void give(pls_mutex_t *lock)
         pls_store(&lock->word, 0, PLS_NONCOMPETING);
         return;
     }
-    uint32_t word = pls_impl_mutex_word_to_release(lock);
+    uint32_t word = pls_impl_mutex_peek(lock);
     if (!RARELY(!is_held(word)))
         pls_impl_mutex_release_from(lock, word);
 }
@@ -61,15 +59,15 @@ static bool try(pthread_mutex_t *mutex)
 {
     if (chosen_exists())
         return chosen_try(&word_of(mutex)->word);
-    return __libc_single_threaded && take(word_of(mutex)) ? true
-                                                          : pls_mutex_trylock(word_of(mutex));
+    return take_alone(word_of(mutex)) || pls_mutex_trylock(word_of(mutex));
 }
 
 static int wait_for(pthread_mutex_t *mutex, timeout_t timeout)
 {
     if (timeout.at && !glibc_time_is_valid(timeout.at))
         return try(mutex) ? 0 : EINVAL;
-    if (!chosen_exists() && take(word_of(mutex)))
+    /* A free mutex needs no deadline, and so no clock. */
+    if (!chosen_exists() && try(mutex))
         return 0;
     do {
         if (chosen_exists() ? chosen_lock(&word_of(mutex)->word, deadline_step(timeout))
@@ -129,8 +127,8 @@ int hook_mutex_lock(pthread_mutex_t *mutex, timeout_t timeout, caller_t caller)
     (void)caller;
     if (RARELY(!is_ordinary(mutex) || timeout.at))
         return lock_slowly(mutex, timeout);
-    if (RARELY(!take(word_of(mutex))))
-        pls_impl_mutex_contend(word_of(mutex), pls_deadline_never());
+    if (!take_alone(word_of(mutex)))
+        pls_impl_mutex_acquire(word_of(mutex), pls_deadline_never());
     return 0;
 }
 

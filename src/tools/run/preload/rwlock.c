@@ -11,16 +11,6 @@
 _Static_assert(sizeof(pls_rwlock_t) <= offsetof(pthread_rwlock_t, __data.__cur_writer),
                "the writer's id and the flags are kept");
 
-/*
- * By default glibc lets readers pass a waiting writer, and programs that nest read locks need that.
- * But writers are much faster if they shut readers out. So they do, for this long at most, and not
- * at all once the lock has made a thread wait that held a read lock already.
- */
-#define WRITER_PATIENCE_NS 4000000
-
-/* Only a hint: it is wrong if a hold is released by another thread. */
-static _Thread_local unsigned read_holds;
-
 static pls_rwlock_t *own(pthread_rwlock_t *lock)
 {
     return (pls_rwlock_t *)lock;
@@ -40,32 +30,17 @@ static int entered(pthread_rwlock_t *lock, access_t access)
 {
     if (access == ACCESS_WRITE)
         __atomic_store_n(&lock->__data.__cur_writer, glibc_thread_id(), __ATOMIC_RELAXED);
-    else
-        read_holds++;
     return 0;
 }
 
-static bool reads_nest(const pthread_rwlock_t *lock)
-{
-    return __atomic_load_n(&lock->__data.__pad2, __ATOMIC_RELAXED) != 0;
-}
-
-static bool read_at_once(pthread_rwlock_t *lock)
-{
-    bool taken = pls_rwlock_read_trylock(own(lock));
-    if (!taken && read_holds != 0 && !reads_nest(lock))
-        __atomic_store_n(&lock->__data.__pad2, 1, __ATOMIC_RELAXED);
-    return taken;
-}
-
+/* By default glibc lets readers pass a waiting writer, and programs that nest reads need that. */
 static bool enter(pthread_rwlock_t *lock, access_t access, pls_deadline_t deadline)
 {
     if (access == ACCESS_READ)
-        return read_at_once(lock) || pls_rwlock_read_lock_until(own(lock), deadline);
+        return pls_rwlock_read_lock_until(own(lock), deadline);
     if (prefers_writers(lock))
         return pls_rwlock_write_lock_until(own(lock), deadline);
-    return pls_impl_rwlock_write_after_readers(
-        &own(lock)->impl, reads_nest(lock) ? 0 : WRITER_PATIENCE_NS, deadline.pls_impl_nanoseconds);
+    return pls_impl_rwlock_write_after_readers(&own(lock)->impl, deadline.pls_impl_nanoseconds);
 }
 
 int hook_rwlock_lock(pthread_rwlock_t *lock, access_t access, timeout_t timeout, caller_t caller)
@@ -85,7 +60,7 @@ int hook_rwlock_lock(pthread_rwlock_t *lock, access_t access, timeout_t timeout,
 /* A writer that only waits shuts readers out for a moment, and must not make their try fail. */
 static bool try_to_read(pthread_rwlock_t *lock)
 {
-    for (pls_waiter_t waiter = pls_waiter_start(); !read_at_once(lock);) {
+    for (pls_waiter_t waiter = pls_waiter_start(); !pls_rwlock_read_trylock(own(lock));) {
         if (writer_of(lock) != 0 || prefers_writers(lock))
             return false;
         pls_wait(&waiter, 1);
@@ -108,7 +83,6 @@ int hook_rwlock_unlock(pthread_rwlock_t *lock, caller_t caller)
     if (glibc_rwlock_is_shared(lock))
         return NEXT(rwlock_unlock)(lock);
     if (writer_of(lock) == 0) {
-        read_holds -= read_holds != 0;
         pls_rwlock_read_unlock(own(lock));
     } else {
         __atomic_store_n(&lock->__data.__cur_writer, 0, __ATOMIC_RELAXED);

@@ -20,7 +20,6 @@ enum sim_mark_tag {
     SIM_MARK_TX_COMMIT, /* Answer: its outcome. */
     SIM_MARK_TX_RETRY,  /* Value: that outcome. Answer: whether to try again in hardware. */
     SIM_MARK_PREFETCH,  /* Value: an address that the core will soon write. */
-    SIM_MARK_CORE,      /* Answer: this core's number. */
     SIM_MARK_IDLE,      /* Value: until when the core only spins. */
     SIM_MARK_CLOCK,     /* Answer: the time, in nanoseconds. */
     SIM_MARK_DEADLINE,  /* Value: when the next sleep times out. */
