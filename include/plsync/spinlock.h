@@ -53,16 +53,17 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_spinlock {
 #define PLS_IMPL_SPINLOCK_HELD_OPEN (PLS_IMPL_SPINLOCK_HELD | PLS_IMPL_SPINLOCK_OPEN)
 
 /*
- * In spin hints. A waiter's backoff doubles, and it turns urgent on reaching the last. Chosen with
+ * In spin hints. A waiter's backoff grows, and it turns urgent on reaching the last. Chosen with
  * `plsync-bench --lock spinlock --threads 2,8`.
  */
-#define PLS_IMPL_SPINLOCK_FIRST_BACKOFF 16
+#define PLS_IMPL_SPINLOCK_FIRST_BACKOFF 2
+#define PLS_IMPL_SPINLOCK_BACKOFF_GROWTH 8
 /* Polls by a head that had to queue, before it starts to back off. */
 #ifndef PLS_IMPL_SPINLOCK_EAGER_POLLS
 #define PLS_IMPL_SPINLOCK_EAGER_POLLS 32
 #endif
 #ifndef PLS_IMPL_SPINLOCK_LAST_BACKOFF
-#define PLS_IMPL_SPINLOCK_LAST_BACKOFF 256
+#define PLS_IMPL_SPINLOCK_LAST_BACKOFF 1024
 #endif
 
 typedef struct {
@@ -113,7 +114,7 @@ PLS_INLINE pls_impl_word_t pls_impl_spinlock_take_or_queue(pls_spinlock_t *lock,
         }
         pls_wait(&waiter, backoff);
         if (backoff < PLS_IMPL_SPINLOCK_LAST_BACKOFF)
-            backoff *= 2;
+            backoff *= PLS_IMPL_SPINLOCK_BACKOFF_GROWTH;
     }
 }
 
@@ -144,7 +145,7 @@ PLS_INLINE bool pls_impl_spinlock_take_as_head(pls_spinlock_t *lock, pls_impl_sp
         }
         pls_wait(&waiter, backoff < PLS_IMPL_SPINLOCK_LAST_BACKOFF ? backoff : 1);
         if (backoff < PLS_IMPL_SPINLOCK_LAST_BACKOFF)
-            backoff *= 2;
+            backoff *= PLS_IMPL_SPINLOCK_BACKOFF_GROWTH;
     }
 }
 

@@ -32,8 +32,6 @@ typedef struct PLS_IMPL_LOCK_TYPE pls_ticket {
 #ifndef PLS_IMPL_TICKET_BACKOFF
 #define PLS_IMPL_TICKET_BACKOFF 8
 #endif
-/* Between polls by the next in line. With fewer, its polls delay the release. */
-#define PLS_IMPL_TICKET_POLL 2
 /** @endcond */
 
 PLS_IMPL_SLOW_PATH void pls_impl_ticket_await_turn(pls_ticket_t *lock, uint32_t ticket)
@@ -45,7 +43,7 @@ PLS_IMPL_SLOW_PATH void pls_impl_ticket_await_turn(pls_ticket_t *lock, uint32_t 
         if (ahead == 0)
             return;
         /* The holder may leave at any moment, so only the waiters ahead count. */
-        pls_wait(&waiter, PLS_IMPL_TICKET_POLL + (ahead - 1) * PLS_IMPL_TICKET_BACKOFF);
+        pls_wait(&waiter, 1 + (ahead - 1) * PLS_IMPL_TICKET_BACKOFF);
     }
 }
 
@@ -80,10 +78,13 @@ PLS_INLINE bool pls_ticket_trylock(pls_ticket_t *lock) PLS_IMPL_TRIES(lock)
 PLS_INLINE void pls_ticket_unlock(pls_ticket_t *lock) PLS_IMPL_UNLOCKS(lock)
 {
     pls_impl_debug_unlock(lock);
-    /* With one writer, an increment needs no atomic instruction. */
     PLS_IMPL_PREFETCH_TO_WRITE(&lock->serving);
-    uint32_t ticket = pls_load(&lock->serving, PLS_NONCOMPETING);
-    pls_store(&lock->serving, ticket + 1, PLS_LOOP);
+    uint32_t successor = pls_load(&lock->serving, PLS_NONCOMPETING) + 1;
+    /* With one writer a store will do. But an atomic update reaches a waiter sooner. */
+    if (PLS_IMPL_LIKELY(pls_load(&lock->next, PLS_HINT) == successor))
+        pls_store(&lock->serving, successor, PLS_LOOP);
+    else
+        pls_fetch_add(&lock->serving, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
 }
 
 #endif
