@@ -231,6 +231,7 @@ int main(void)
     SUITE_ADD(unlock_hands_the_mutex_to_one_that_has_waited_a_millisecond);
     SUITE_ADD(sleepers_get_their_turns_in_order_of_arrival);
     SUITE_ADD(woken_waiter_leaves_an_older_stamp_alone);
+    SUITE_ADD(late_exchange_loses_no_sleeper);
     SUITE_ADD(waiter_that_gives_up_leaves_the_next_in_charge);
     SUITE_ADD(mutex_is_not_kept_for_a_waiter_that_gave_up);
     SUITE_ADD(threads_that_relock_at_once_starve_nobody);
