@@ -30,12 +30,19 @@ static unsigned threads_to_simulate(const sim_forecast_t *forecast)
     return (unsigned)fmin(threads, 2 * SIM_FORECAST_MOST_THREADS);
 }
 
+/* With the best lock so far. A better one only raises it. */
+static double threads_to_saturate(const sim_forecast_t *forecast)
+{
+    return ceil(1 + forecast->gap_ns * forecast->ops_per_second / CLI_SECOND);
+}
+
 static bool can_saturate(const sim_forecast_t *forecast)
 {
     double slowest_cycle = forecast->hold_ns + sim_nanoseconds(sim_default_machine.wake);
 
     return forecast->hold_ns >= 0 && forecast->gap_ns >= 0 && isfinite(slowest_cycle) &&
-           forecast->gap_ns / slowest_cycle < SIM_FORECAST_MOST_THREADS;
+           forecast->gap_ns / slowest_cycle < SIM_FORECAST_MOST_THREADS &&
+           threads_to_saturate(forecast) <= SIM_FORECAST_MOST_THREADS;
 }
 
 /* Of the open subject. NaN if the run fails. */
@@ -89,7 +96,7 @@ void sim_forecast(sim_forecast_t *forecasts, size_t count, char *const *objects)
     for (size_t i = 0; i < SIM_FORECAST_LOCKS; i++)
         try_lock(sim_forecast_locks[i], objects[i], forecasts, count);
     for (sim_forecast_t *forecast = forecasts; forecast < forecasts + count; forecast++) {
-        double threads = ceil(1 + forecast->gap_ns * forecast->ops_per_second / CLI_SECOND);
+        double threads = threads_to_saturate(forecast);
         if (forecast->best_lock != NULL && threads <= SIM_FORECAST_MOST_THREADS)
             forecast->threads = (unsigned)threads;
         else

@@ -146,6 +146,10 @@ static void add_thread(collection_t *all, const record_thread_t *thread, uint64_
 {
     for (size_t kind = 0; kind < DROP_KINDS; kind++)
         dropped[kind] += thread->dropped[kind];
+    if (thread->waited.weight) {
+        add_event(all, thread->waited);
+        add_event(all, record_length_of(thread->waited));
+    }
     for (uint32_t row = 1; row <= record_last(record->row_count, RECORD_ROWS); row++) {
         const record_tally_t *from = &thread->tallies[row];
         if (!(from->objects | from->acquisitions | from->contended | from->failed_tries |

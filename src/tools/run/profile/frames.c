@@ -16,17 +16,22 @@ static bool contains_any(const char *text, const char *const *parts)
     return *parts != NULL;
 }
 
-static bool is_library(const json_t *frame)
+bool profile_is_system_module(const char *path)
 {
     static const char *const modules[] = {"/libc.so", "/libstdc++.so", "/libc++.so", "/ld-linux",
                                           NULL};
+    return contains_any(path, modules);
+}
+
+static bool is_library(const json_t *frame)
+{
     const char *function = profile_text(frame, "function");
     const char *past_type = strstr(function, " std::");
     return strstr(profile_text(frame, "file"), "/include/c++/") ||
            strncmp(function, "std::", 5) == 0 ||
            (past_type && !memchr(function, '<', (size_t)(past_type - function))) ||
            strncmp(function, "__gthread", 9) == 0 || strcmp(function, "_start") == 0 ||
-           contains_any(profile_text(frame, "module"), modules);
+           profile_is_system_module(profile_text(frame, "module"));
 }
 
 profile_span_t profile_own_frames(const json_t *stack)

@@ -3,6 +3,10 @@
 #define RUN_PROFILE_FRAMES_H
 
 #include <jansson.h>
+#include <stdbool.h>
+
+/* Whether a file is the C or C++ library, or the dynamic linker. */
+bool profile_is_system_module(const char *path);
 
 /* The frames from `first` up to `end` are the program's: not the standard libraries' lock wrappers,
  * nor their start-up code. */

@@ -1,5 +1,6 @@
 #include "run/profile/symbols.h"
 
+#include "run/profile/frames.h"
 #include "support/cli.h"
 #include "support/demangle.h"
 
@@ -12,9 +13,17 @@ enum {
     MOST_SCOPES = 64
 };
 
-static struct {
+typedef struct {
+    Dwarf_Addr start, end;
+    const char *name;
+    int binding;
+} symbol_t;
+
+static struct module_file {
     Dwfl *session;
     Dwfl_Module *module;
+    symbol_t *symbols; /* By address. libdw would search them all for each frame. */
+    size_t symbol_count;
 } files[RECORD_MODULES];
 
 static json_t *known; /* The frames of places, and stacks by their numbers. */
@@ -25,9 +34,18 @@ static char *module_path(record_place_t place)
                       record->modules[(place >> RECORD_OFFSET_BITS) % RECORD_MODULES]);
 }
 
+/* Frames in the system's libraries are not shown, and unpacking glibc's debug file is slow. */
+static int find_debug_file(Dwfl_Module *module, void **data, const char *name, Dwarf_Addr base,
+                           const char *path, const char *link, GElf_Word checksum, char **found)
+{
+    if (profile_is_system_module(name))
+        return -1;
+    return dwfl_standard_find_debuginfo(module, data, name, base, path, link, checksum, found);
+}
+
 Dwfl_Module *profile_module(record_place_t place, Dwarf_Addr *address)
 {
-    static const Dwfl_Callbacks callbacks = {.find_debuginfo = dwfl_standard_find_debuginfo};
+    static const Dwfl_Callbacks callbacks = {.find_debuginfo = find_debug_file};
     size_t number = (place >> RECORD_OFFSET_BITS) % RECORD_MODULES;
     *address = place & ((UINT64_C(1) << RECORD_OFFSET_BITS) - 1);
     if (!files[number].session && (files[number].session = dwfl_begin(&callbacks))) {
@@ -41,6 +59,53 @@ Dwfl_Module *profile_module(record_place_t place, Dwarf_Addr *address)
         free(path);
     }
     return files[number].module;
+}
+
+/* Of several names for one address, a global one comes last. */
+static int compare_symbols(const void *one, const void *other)
+{
+    const symbol_t *a = one, *b = other;
+    if (a->start != b->start)
+        return a->start < b->start ? -1 : 1;
+    int order = (a->binding == STB_GLOBAL) - (b->binding == STB_GLOBAL);
+    return order != 0 ? order : strcmp(b->name, a->name);
+}
+
+static void sort_symbols(struct module_file *file)
+{
+    int count = dwfl_module_getsymtab(file->module);
+    file->symbols = cli_alloc(count > 0 ? (size_t)count : 1, sizeof *file->symbols);
+    for (int i = 0; i < count; i++) {
+        GElf_Sym entry;
+        GElf_Addr start = 0;
+        const char *name =
+            dwfl_module_getsym_info(file->module, i, &entry, &start, NULL, NULL, NULL);
+        if (name && *name && entry.st_size > 0 && entry.st_shndx != SHN_UNDEF &&
+            GELF_ST_TYPE(entry.st_info) != STT_TLS)
+            file->symbols[file->symbol_count++] =
+                (symbol_t){start, start + entry.st_size, name, GELF_ST_BIND(entry.st_info)};
+    }
+    qsort(file->symbols, file->symbol_count, sizeof *file->symbols, compare_symbols);
+}
+
+const char *profile_symbol_at(record_place_t place, record_place_t *start)
+{
+    Dwarf_Addr address = 0;
+    struct module_file *file = &files[(place >> RECORD_OFFSET_BITS) % RECORD_MODULES];
+    if (profile_module(place, &address) && !file->symbols)
+        sort_symbols(file);
+    size_t low = 0;
+    for (size_t high = file->symbol_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (file->symbols[middle].start <= address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (low == 0 || address >= file->symbols[low - 1].end)
+        return NULL;
+    *start = place - (address - file->symbols[low - 1].start);
+    return file->symbols[low - 1].name;
 }
 
 static bool find_scope(Dwarf_Die *parent, Dwarf_Addr address, Dwarf_Die *found)
@@ -141,13 +206,10 @@ static json_t *expand(record_place_t place)
     Dwarf_Die *unit = module ? find_unit(module, address - 1, &bias) : NULL;
     char *function = unit ? add_inlined(&expansion, unit, address - 1 - bias) : NULL;
 
-    GElf_Off offset = 0;
-    GElf_Sym entry;
-    const char *symbol =
-        module ? dwfl_module_addrinfo(module, address - 1, &offset, &entry, NULL, NULL, NULL)
-               : NULL;
+    record_place_t start = 0;
+    const char *symbol = profile_symbol_at(place - 1, &start);
     /* A static C++ function has its full name only in its symbol. */
-    if (symbol && offset < entry.st_size && (!function || strncmp(symbol, "_Z", 2) == 0)) {
+    if (symbol && (!function || strncmp(symbol, "_Z", 2) == 0)) {
         free(function);
         function = cli_demangle(symbol);
     }
@@ -180,8 +242,10 @@ json_t *profile_stack(uint32_t number)
 
 void profile_close_symbols(void)
 {
-    for (size_t i = 0; i < RECORD_MODULES; i++)
+    for (size_t i = 0; i < RECORD_MODULES; i++) {
         dwfl_end(files[i].session);
+        free(files[i].symbols);
+    }
     memset(files, 0, sizeof files);
     json_decref(known);
     known = NULL;

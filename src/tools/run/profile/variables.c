@@ -8,22 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Returns the symbol, and where it starts; or null. */
-static const char *symbol_at(record_place_t place, record_place_t *start)
-{
-    Dwarf_Addr address = 0;
-    Dwfl_Module *module = profile_module(place, &address);
-    GElf_Off offset = 0;
-    GElf_Sym entry;
-    const char *symbol =
-        module ? dwfl_module_addrinfo(module, address, &offset, &entry, NULL, NULL, NULL) : NULL;
-    *start = place - offset;
-    return symbol && offset < entry.st_size ? symbol : NULL;
-}
-
 bool profile_same_variable(record_place_t one, record_place_t other)
 {
-    return symbol_at(one, &one) && symbol_at(other, &other) && one == other;
+    return profile_symbol_at(one, &one) && profile_symbol_at(other, &other) && one == other;
 }
 
 static bool type_of(Dwarf_Die *die, Dwarf_Die *type)
@@ -118,7 +105,7 @@ static void describe_part(FILE *out, Dwarf_Die *type, Dwarf_Word offset)
 char *profile_variable_name(record_place_t place, bool is_array)
 {
     record_place_t start = 0;
-    const char *symbol = symbol_at(place, &start);
+    const char *symbol = profile_symbol_at(place, &start);
     char *name = NULL;
     size_t length = 0;
     FILE *out = symbol ? open_memstream(&name, &length) : NULL;

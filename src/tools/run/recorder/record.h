@@ -176,6 +176,8 @@ typedef struct {
     uint32_t free_unwinds;
     uint64_t random, serial;
     uint64_t dropped[DROP_KINDS];
+    /* Its last wait, which is in no cell yet: adding it under the lock would delay the others. */
+    record_event_t waited;
     record_use_t waiting, held[RECORD_HELD];
     record_tally_t tallies[RECORD_ROWS];
     record_cache_t cache;
@@ -236,6 +238,13 @@ static inline uint32_t record_last(uint32_t count, uint32_t limit)
 static inline uint32_t record_row_of(uint64_t identity)
 {
     return identity % RECORD_ROWS;
+}
+
+/* A wait counts under its stack, and also in its row's histogram. */
+static inline record_event_t record_length_of(record_event_t wait)
+{
+    wait.measure = CELL_WAITS;
+    return wait;
 }
 
 /* When a use began, as well as is known. */

@@ -40,6 +40,12 @@ void use_begin_wait(record_thread_t *self, record_use_t *use, caller_t caller)
 {
     uint32_t row = record_row_of(use->identity);
     uint64_t now_ns = use_now_ns();
+    record_event_t last = self->waited;
+    self->waited.weight = 0;
+    if (last.weight) {
+        record_add(self, last);
+        record_add(self, record_length_of(last));
+    }
     if (is_lock(row)) {
         note_step(self, use->note, NOTE_ARRIVES, now_ns);
         if (!atomic_load_explicit(&record->was_contended[row], memory_order_relaxed))
@@ -70,8 +76,7 @@ void use_end_wait(record_thread_t *self, record_use_t *use, int error, caller_t 
     tally->wait_ns += wait_ns;
     if (!use->is_whole)
         use->stack = stacks_capture(self, caller, need_after(wait_ns));
-    record_add(self, (record_event_t){CELL_WAITS, row, 0, 1, wait_ns});
-    record_add(self, (record_event_t){CELL_WAITER, row, use->stack, 1, wait_ns});
+    self->waited = (record_event_t){CELL_WAITER, row, use->stack, 1, wait_ns};
 }
 
 static void close_up(record_thread_t *self)
