@@ -55,6 +55,7 @@ MEMORY = [
     *either_way("late load, frame reused", "use after return", "nest(); volatile int i = 0; i++", GRANT + "n->go = 1; (void)(int)n->late", NODE),
     *either_way("frame left in time", "passed", "nest()", GRANT + "n->late = 1; n->go = 1", NODE),
     ("thread-local data of an ended thread", "use after return", two("int *q; while (!(q = p)) {} *q = 1", "p = &mine", "_Thread_local int mine; int *_Atomic p;")),
+    ("a node on the stack whose link is never set", "failed assertion", two("struct { void *_Atomic next; } node; assert(!node.next)")),
     ("fresh byte", "uninitialized read", two("char *p = malloc(8); p[0] = 1; assert(p[1] != 3)")),
     ("fresh word, copied", "uninitialized read", two("long *p = realloc(malloc(8), 64); assert(*p != 3)")),
     ("fresh counter", "uninitialized read", two("atomic_fetch_add((atomic_int *)malloc(4), 1)")),
@@ -96,7 +97,8 @@ LIBRARY = [
 
 LOOPS = [
     *((f"gives up: {loop}", "limit", both(f"{loop} if (!atomic_exchange(&l, 1)) break; x++; l = 0", data=SPIN))
-      for loop in ("for (long i = 0; i < 5000000; i++)", "for (int i = 0; i != 98765432; i++)", "for (unsigned i = -1; i > 0; i--)", "for (long i = 0; i != limit; i++)")),
+      for loop in ("for (long i = 0; i < 5000000; i++)", "for (int i = 0; i != 98765432; i++)", "for (unsigned i = -1; i > 0; i--)", "for (long i = 0; i != limit; i++)",
+                   "for (double waited = 0; waited < 60; waited += 1e-7)", "for (float waited = 0; waited < 1e4f; waited += 0.001f)")),
     ("counts and never gives up", "passed", both("for (long i = 0; atomic_exchange(&l, 1); i++) if (i > 999999) sched_yield(); x++; l = 0", data=SPIN)),
     ("gives up by the clock", "data race", both("time_t end = time(0) + 5; while (atomic_exchange(&l, 1) && time(0) < end) {} x++; l = 0", data=SPIN)),
     ("polling under a lock", "passed", two(f"for (int s = 0; !s;) {{ {LOCK} s = x == 2; {UNLOCK} }}", f"for (int i = 0; i < 2; i++) {{ {LOCK} x++; {UNLOCK} }}", MUTEX)),
@@ -144,6 +146,11 @@ ASSEMBLY = [
         asm volatile("lock cmpxchgl %2, %1" : "+a"(r), "+m"(x) : "r"(1)); assert(r == 8 && x == 8)""", data="int x;"), *TSO),
     ("a lock in assembly alone", "passed", both(r"""asm volatile("1: movl $1, %%eax\n xchgl %%eax, %0\n testl %%eax, %%eax\n jz 2f\n pause\n jmp 1b\n2:" : "+m"(l) : : "eax", "memory");
         x++; asm volatile("movl $0, %0" : "=m"(l) : : "memory")""", data="int l, x;"), *TSO),
+    ("16 bytes, in a frame of either alignment", "passed", both("add_one(); add_two()", after="assert(w.a == 6 && w.b == 6)", data="""
+        _Alignas(16) struct { long a, b; } w;
+        #define ADD(n, ...) long a = 0, b = 0; char ok; do asm volatile("lock cmpxchg16b %1; sete %0" \\
+            : "=q"(ok), "+m"(w), "+a"(a), "+d"(b) : "b"(a + n), "c"(b + n) : __VA_ARGS__); while (!ok)
+        static void add_one(void) { ADD(1, "memory"); } static void add_two(void) { ADD(2, "memory", "r12"); }"""), *TSO),
     ("an instruction that is not reached", "passed", two('if (x) asm volatile("cpuid")', data="int x;")),
     ("an instruction that is reached", "unsupported", two('asm volatile("rdtsc" ::: "eax", "edx")')),
 ]

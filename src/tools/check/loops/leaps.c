@@ -3,6 +3,7 @@
 #include "check/explore/replay.h"
 #include "support/array.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -13,6 +14,8 @@ enum {
     CODE_BYTES = 256, /* On each side of a call. */
     CALLERS = 4,
     ROUNDS_AROUND = 3,
+    /* The bits of one. Between two powers of two, a `float` counts as an integer does. */
+    HUGE_FLOAT = 0x7f000000,
     /* Rounds that take so long have a backoff that grows with the count, and leaps must stop. */
     SLOW_CPU_TIME = CLOCKS_PER_SEC / 5
 };
@@ -86,6 +89,7 @@ static void find_limits(leaper_t *leaper)
         add(&leaper->limits, value >> 32);
     }
     add(&leaper->limits, 0);
+    add(&leaper->limits, HUGE_FLOAT);
     for (unsigned bit = 0; bit < 62; bit++)
         add(&leaper->limits, UINT64_C(1) << bit);
 }
@@ -106,6 +110,39 @@ static uint64_t step_of(const word_t *word)
     return word->samples[2] - word->samples[1] == step ? step : 0;
 }
 
+/* A word may also hold a counter in floating point. Read so, integers and pointers are tiny. */
+typedef union {
+    uint64_t bits;
+    double whole;
+    float part;
+} real_t;
+
+static double steady_step(double first, double second, double third)
+{
+    double step = third - second;
+    return (second - first) * step > 0 && fabs(step) > 1e-30 && fabs(step) < 1e30 ? step : 0;
+}
+
+static uint64_t value_after(const word_t *word, uint64_t rounds)
+{
+    real_t a = {word->samples[0]}, b = {word->samples[1]}, now = {word->samples[2]};
+    double step = steady_step(a.whole, b.whole, now.whole);
+    if (step != 0 && rounds > UINT64_C(1) << 60)
+        now.whole = copysign(1e303, step); /* Its upper half is a huge `float` too. */
+    else if (step != 0)
+        now.whole += step * (double)rounds;
+    else if (step_of(word) != 0)
+        now.bits += step_of(word) * rounds;
+    else if ((step = steady_step(a.part, b.part, now.part)) != 0)
+        now.part += (float)(step * (double)rounds);
+    return now.bits;
+}
+
+static bool is_counter(const word_t *word)
+{
+    return value_after(word, 1) != word->samples[SAMPLES - 1];
+}
+
 static int ascending(const void *a, const void *b)
 {
     return (*(const uint64_t *)a > *(const uint64_t *)b) -
@@ -116,7 +153,9 @@ static void find_leaps(leaper_t *leaper)
 {
     for (const word_t *word = leaper->words; word < leaper->words + leaper->count; word++) {
         uint64_t now = word->samples[SAMPLES - 1], step = step_of(word);
-        /* The counter is the word, or either half of it. */
+        for (unsigned bit = 2; bit < 62 && is_counter(word); bit++)
+            add(&leaper->leaps, UINT64_C(1) << bit);
+        /* An integer counter is the word, or either half of it. */
         add_leaps(leaper, (int64_t)now, (int64_t)step);
         add_leaps(leaper, (uint32_t)now, (int32_t)step);
         add_leaps(leaper, (int64_t)(now >> 32), (uint32_t)step == 0 ? (int64_t)step >> 32 : 0);
@@ -134,9 +173,8 @@ static uint64_t leap(const leaper_t *leaper, execution_t *execution, unsigned th
         if (target + ROUNDS_AROUND <= done)
             continue;
         for (const word_t *word = leaper->words; word < leaper->words + leaper->count; word++)
-            if (step_of(word) != 0)
-                model_poke(word->address, WORD,
-                           word->samples[SAMPLES - 1] + step_of(word) * (target - ROUNDS_AROUND));
+            if (is_counter(word))
+                model_poke(word->address, WORD, value_after(word, target - ROUNDS_AROUND));
         clock_t start = clock();
         probe_t probe = probe_repeat(execution, thread, script, UINT64_C(2) * ROUNDS_AROUND, false);
         if (probe.verdict == PROBE_TOO_SLOW || clock() - start > SLOW_CPU_TIME)

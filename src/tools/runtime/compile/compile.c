@@ -90,6 +90,14 @@ static bool is_cxx(const char *source)
     return extension != NULL && strcmp(extension, ".cpp") == 0;
 }
 
+/* GCC has had the option since release 12. Its version follows the vendor's name in brackets. */
+static bool can_fill_locals(void)
+{
+    const char *version = strstr(cli_compiler_version(), ") ");
+
+    return cli_compiler_is_clang() || (version != NULL && strtol(version + 1, NULL, 10) >= 12);
+}
+
 static void add_flags(const model_config_t *config, cli_strings *flags)
 {
     bool is_clang = cli_compiler_is_clang();
@@ -103,6 +111,9 @@ static void add_flags(const model_config_t *config, cli_strings *flags)
     if (config->timing) {
         add_all(flags, timing_flags);
         add_all(flags, is_clang ? clang_timing_flags : gcc_timing_flags);
+    } else if (can_fill_locals()) {
+        /* Fresh stack is zero, which would hide a field that is never set to null. */
+        cli_strings_add(flags, "-ftrivial-auto-var-init=pattern");
     }
     cli_sources_add_flags(flags);
     add_all(flags, config->flags);

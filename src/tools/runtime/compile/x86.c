@@ -174,8 +174,18 @@ static void close_request(FILE *out)
     fputs("\tmovq $0, (%rsp)\n\tleaq 32(%rsp), %rsp\n", out);
 }
 
+/* cmpxchg16b itself would fault, since the scratch words need not be aligned. */
+static const char wide_swap[] =
+    "\tcmpq (%rsp), %rax\n\tjne 9091f\n\tcmpq 8(%rsp), %rdx\n\tjne 9091f\n"
+    "\tmovq %rbx, (%rsp)\n\tmovq %rcx, 8(%rsp)\n\tjmp 9092f\n"
+    "9091:\n\tmovq (%rsp), %rax\n\tmovq 8(%rsp), %rdx\n9092:\n";
+
 static void run_on_scratch(FILE *out, const instruction_t *instruction)
 {
+    if (instruction->size == MODEL_WIDE) {
+        fputs(wide_swap, out);
+        return;
+    }
     fprintf(out, "\t%s", instruction->name);
     for (int i = 0; i < instruction->count; i++)
         fprintf(out, "%s%s", i == 0 ? " " : ", ",
