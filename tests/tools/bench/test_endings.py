@@ -65,7 +65,7 @@ class Endings(BenchCase):
         options = "--lock ck_ticket,ck_mcs,ticket --barrier ck_centralized --threads 32"
         results = self.results(f"{BRIEFLY} {options}")
         self.assertLessEqual({result["status"] for result in results}, {"ok", "collapsed"})
-        self.assertEqual(results[0]["status"], "ok")
+        self.assertEqual(ending(results[0]), "ok")
 
     def test_refused_threads_are_a_limit_and_no_fault(self):
         self.command = ["prlimit", f"--as={600 << 20}", BENCH]

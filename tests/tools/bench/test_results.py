@@ -82,7 +82,7 @@ class Results(BenchCase):
         self.write_lock("mine.c")
         results = self.results(f"{BRIEFLY} --lock tas --lock-file mine.c --threads 1,2")
         self.assertEqual(
-            [(r["name"], r["origin"], r["status"]) for r in results],
+            [(r["name"], r["origin"], ending(r)) for r in results],
             [("tas", "plsync", "ok"), ("mine", "user", "ok")] * 2,
         )
 

@@ -138,6 +138,26 @@ static void readers_pass_a_waiting_writer(void)
     assert(total == 2);
 }
 
+static void *write_or_read_late(void *number)
+{
+    for (int i = 0; i < 50 * ROUNDS; i++) {
+        if ((size_t)number % 2 == 0) {
+            write_once(NULL);
+            continue;
+        }
+        pthread_rwlock_rdlock(&rwlock);
+        assert(pthread_rwlock_timedrdlock(&rwlock, &(struct timespec){0}) == 0);
+        pthread_rwlock_unlock(&rwlock);
+        pthread_rwlock_unlock(&rwlock);
+    }
+    return NULL;
+}
+
+static void second_read_never_times_out(void)
+{
+    together(write_or_read_late, THREADS);
+}
+
 static void *take_turns(void *number)
 {
     pthread_mutex_lock(&mutex);
@@ -299,6 +319,7 @@ int main(int argc, char **argv)
         CASE(unlock_by_another_thread),
         CASE(unlock_of_a_free_mutex),
         CASE(readers_pass_a_waiting_writer),
+        CASE(second_read_never_times_out),
         CASE(every_condition_with_every_mutex),
         CASE(cancelled_waiter_passes_its_signal_on),
         CASE(fork_with_waiters),

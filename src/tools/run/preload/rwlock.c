@@ -33,11 +33,22 @@ static int entered(pthread_rwlock_t *lock, access_t access)
     return 0;
 }
 
+/* A writer that only waits shuts readers out for a moment, and must not make their try fail. */
+static bool try_to_read(pthread_rwlock_t *lock)
+{
+    for (pls_waiter_t waiter = pls_waiter_start(); !pls_rwlock_read_trylock(own(lock));) {
+        if (writer_of(lock) != 0 || prefers_writers(lock))
+            return false;
+        pls_wait(&waiter, 1);
+    }
+    return true;
+}
+
 /* By default glibc lets readers pass a waiting writer, and programs that nest reads need that. */
 static bool enter(pthread_rwlock_t *lock, access_t access, pls_deadline_t deadline)
 {
     if (access == ACCESS_READ)
-        return pls_rwlock_read_lock_until(own(lock), deadline);
+        return pls_rwlock_read_lock_until(own(lock), deadline) || try_to_read(lock);
     if (prefers_writers(lock))
         return pls_rwlock_write_lock_until(own(lock), deadline);
     return pls_impl_rwlock_write_after_readers(&own(lock)->impl, deadline.pls_impl_nanoseconds);
@@ -55,17 +66,6 @@ int hook_rwlock_lock(pthread_rwlock_t *lock, access_t access, timeout_t timeout,
             return ETIMEDOUT;
     }
     return entered(lock, access);
-}
-
-/* A writer that only waits shuts readers out for a moment, and must not make their try fail. */
-static bool try_to_read(pthread_rwlock_t *lock)
-{
-    for (pls_waiter_t waiter = pls_waiter_start(); !pls_rwlock_read_trylock(own(lock));) {
-        if (writer_of(lock) != 0 || prefers_writers(lock))
-            return false;
-        pls_wait(&waiter, 1);
-    }
-    return true;
 }
 
 int hook_rwlock_trylock(pthread_rwlock_t *lock, access_t access, caller_t caller)
