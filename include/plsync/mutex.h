@@ -6,7 +6,7 @@
  * unlocked by a subtraction, which on x86 needs no atomic instruction. src/lib/mutex.c has the
  * rest.
  *
- * A waiter spins, unless waits for this mutex have lately been long, and then sleeps. A running
+ * A waiter polls, unless waits for this mutex have lately been long, and then sleeps. A running
  * thread may take the mutex ahead of sleepers, but an unlock hands it to the first of them once
  * that has waited for a millisecond; docs/sleeping.md gives the bounds.
  *

@@ -80,8 +80,8 @@ PLS_INLINE void pls_ticket_unlock(pls_ticket_t *lock) PLS_IMPL_UNLOCKS(lock)
     pls_impl_debug_unlock(lock);
     PLS_IMPL_PREFETCH_TO_WRITE(&lock->serving);
     uint32_t successor = pls_load(&lock->serving, PLS_NONCOMPETING) + 1;
-    /* With one writer a store will do. But an atomic update reaches a waiter sooner. */
-    if (PLS_IMPL_LIKELY(pls_load(&lock->next, PLS_HINT) == successor))
+    /* With one writer a store will do. An atomic update is faster only if just one thread waits. */
+    if (PLS_IMPL_LIKELY(pls_load(&lock->next, PLS_HINT) != successor + 1))
         pls_store(&lock->serving, successor, PLS_LOOP);
     else
         pls_fetch_add(&lock->serving, 1, PLS_WEAKENED(PLS_NONLOOP, PLS_RELEASE));
