@@ -103,8 +103,10 @@ bool pls_impl_mutex_recover(const pls_mutex_t *mutex, uint32_t lost)
 typedef struct {
     pls_mutex_t *mutex;
     uint64_t deadline;
-    uint64_t since;    /* Its first sleep or, once it has been woken, its first wake. */
-    unsigned timeouts; /* For pls_impl_sleep_on_flag(). */
+    uint64_t since;      /* Its first sleep or, once it has been woken, its first wake. */
+    uint64_t sampled_at; /* When it last woke, or first slept... */
+    uint32_t sample;     /* ...and the word then. */
+    unsigned timeouts;   /* For pls_impl_sleep_on_flag(). */
     bool has_flagged;
     bool was_woken;
     bool is_responsible;
@@ -168,12 +170,28 @@ static bool has_first_sleeper(uint32_t word)
     return (word & SLEEPERS) != 0 && (word & STAMP) != 0;
 }
 
+/*
+ * Whether the mutex has lately been unlocked often enough for polling. If it is held again, part of
+ * that hold went by while this waiter woke, so rarer unlocks will do.
+ */
+static bool polling_would_pay(waiter_t *self, uint32_t word, uint64_t now)
+{
+    uint64_t longest =
+        (word & (HELD | OFFERED)) == HELD ? SPIN_NANOSECONDS * 5 / 2 : SPIN_NANOSECONDS;
+    bool pays = now - self->sampled_at < longest * unlocks_between(self->sample, word);
+    self->sampled_at = now;
+    self->sample = word;
+    return pays;
+}
+
 /* `word` was just seen to be held, and is brought up to date. */
 static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
 {
     uint64_t start = pls_impl_os_now();
-    if (!self->has_flagged)
-        self->since = start;
+    if (!self->has_flagged) {
+        self->since = self->sampled_at = start;
+        self->sample = *word;
+    }
     uint32_t groups = self->was_woken || self->timeouts != 0 ? SLEEPERS | FRONT : SLEEPERS;
     uint32_t flagged = *word | groups;
     uint32_t stamp = to_stamp(self->since >> STAMP_TIME_BITS);
@@ -207,7 +225,7 @@ static pls_impl_sleep_t flag_and_sleep(waiter_t *self, uint32_t *word)
         self->was_woken = self->is_responsible = true;
     }
     *word = pls_load(&self->mutex->word, PLS_HINT);
-    self->spins = end - start < (uint64_t)SPIN_NANOSECONDS * unlocks_between(flagged, *word);
+    self->spins = polling_would_pay(self, *word, end);
     return outcome;
 }
 
