@@ -20,7 +20,7 @@ CASES = {
     "MCS, 5 threads": [*MCS, "--threads", "5"],
     "MCS, 3 threads twice each": [*MCS, "--threads", "3", "--rounds", "2"],
     "MCS with raw spin loops, 4 threads": ["-DTHREADS=4", str(TESTS / "programs" / "mcs.c")],
-    "The mutex, 3 threads": ["--lock", "mutex", "--client", "lock", "--threads", "3", "--spurious", "0"],
+    "The mutex, 3 threads, no spurious wakes": ["--lock", "mutex", "--client", "lock", "--threads", "3", "--spurious", "0"],
     "Bakery, 3 threads": ["-DTHREADS=3", str(TESTS / "programs" / "bakery.c")],
 }
 

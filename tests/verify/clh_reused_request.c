@@ -1,6 +1,7 @@
 /*
  * clh_trylock.c in few enough steps for a search with load buffering: two exchanges stand for the
- * four requests after which a request comes again. That one is never done, so no trylock may succeed.
+ * four requests after which a request comes again. That one is never done, so no trylock may
+ * succeed.
  */
 #include <plsync/assume.h>
 #include <plsync/clh.h>
