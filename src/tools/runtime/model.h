@@ -152,6 +152,7 @@ typedef struct {
         *prebuilt; /* A copy of model_object() from such a config, to load in place of compiling. */
     bool timing;   /* Report MODEL_PAUSE and count `blocks`. */
     bool volatile_atomic; /* Report volatile accesses as relaxed atomic ones. */
+    bool fills_locals;    /* With a pattern, since zeros would hide a link that is never set. */
     unsigned max_threads; /* Thread numbers are below this; 0 means 64. */
     double stuck_seconds; /* 0 means 2. */
 } model_config_t;

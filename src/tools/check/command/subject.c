@@ -28,6 +28,7 @@ static void open_subject(const visit_t *visit, cli_strings sources, cli_strings 
                              .own_flags = (const char *const *)flags.items,
                              .optimize = optimize,
                              .volatile_atomic = visit->settings->volatile_atomic,
+                             .fills_locals = true,
                              .max_threads = MAX_THREADS + 1};
     char *error = NULL;
     if (!model_open(&config, &error))

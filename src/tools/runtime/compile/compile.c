@@ -111,10 +111,9 @@ static void add_flags(const model_config_t *config, cli_strings *flags)
     if (config->timing) {
         add_all(flags, timing_flags);
         add_all(flags, is_clang ? clang_timing_flags : gcc_timing_flags);
-    } else if (can_fill_locals()) {
-        /* Fresh stack is zero, which would hide a field that is never set to null. */
-        cli_strings_add(flags, "-ftrivial-auto-var-init=pattern");
     }
+    if (config->fills_locals && can_fill_locals())
+        cli_strings_add(flags, "-ftrivial-auto-var-init=pattern");
     cli_sources_add_flags(flags);
     add_all(flags, config->flags);
 }
