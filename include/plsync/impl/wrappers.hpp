@@ -81,8 +81,9 @@ template <class Node> class borrowed_node
 
     void give_back() noexcept
     {
+        /* The analyzer takes an atomic access to the node to change `use_` too. */
         if (use_ == allocated)
-            delete this;
+            delete this; /* NOLINT(clang-analyzer-cplusplus.NewDelete) */
         else
             use_ = idle;
     }
