@@ -99,6 +99,8 @@ LOOPS = [
     *((f"gives up: {loop}", "limit", both(f"{loop} if (!atomic_exchange(&l, 1)) break; x++; l = 0", data=SPIN))
       for loop in ("for (long i = 0; i < 5000000; i++)", "for (int i = 0; i != 98765432; i++)", "for (unsigned i = -1; i > 0; i--)", "for (long i = 0; i != limit; i++)",
                    "for (double waited = 0; waited < 60; waited += 1e-7)", "for (float waited = 0; waited < 1e4f; waited += 0.001f)")),
+    ("gives up by a count whose bits could be a double's", "limit", two("while (!l && --s.left != 0) {} x++", "x++; l = 1",
+        SPIN + "_Alignas(8) struct { unsigned other, left; } s = {0, 1000000000};")),
     ("counts and never gives up", "passed", both("for (long i = 0; atomic_exchange(&l, 1); i++) if (i > 999999) sched_yield(); x++; l = 0", data=SPIN)),
     ("gives up by the clock", "data race", both("time_t end = time(0) + 5; while (atomic_exchange(&l, 1) && time(0) < end) {} x++; l = 0", data=SPIN)),
     ("polling under a lock", "passed", two(f"for (int s = 0; !s;) {{ {LOCK} s = x == 2; {UNLOCK} }}", f"for (int i = 0; i < 2; i++) {{ {LOCK} x++; {UNLOCK} }}", MUTEX)),

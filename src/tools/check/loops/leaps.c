@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     word_t words[MOST_WORDS];
     size_t count;
+    bool reads_reals; /* Whether counters may be in floating point. */
     numbers_t limits, leaps;
 } leaper_t;
 
@@ -110,7 +111,6 @@ static uint64_t step_of(const word_t *word)
     return word->samples[2] - word->samples[1] == step ? step : 0;
 }
 
-/* A word may also hold a counter in floating point. Read so, integers and pointers are tiny. */
 typedef union {
     uint64_t bits;
     double whole;
@@ -123,8 +123,10 @@ static double steady_step(double first, double second, double third)
     return (second - first) * step > 0 && fabs(step) > 1e-30 && fabs(step) < 1e30 ? step : 0;
 }
 
-static uint64_t value_after(const word_t *word, uint64_t rounds)
+static uint64_t value_after(const leaper_t *leaper, const word_t *word, uint64_t rounds)
 {
+    if (!leaper->reads_reals)
+        return word->samples[SAMPLES - 1] + step_of(word) * rounds;
     real_t a = {word->samples[0]}, b = {word->samples[1]}, now = {word->samples[2]};
     double step = steady_step(a.whole, b.whole, now.whole);
     if (step != 0 && rounds > UINT64_C(1) << 60)
@@ -138,9 +140,9 @@ static uint64_t value_after(const word_t *word, uint64_t rounds)
     return now.bits;
 }
 
-static bool is_counter(const word_t *word)
+static bool is_counter(const leaper_t *leaper, const word_t *word)
 {
-    return value_after(word, 1) != word->samples[SAMPLES - 1];
+    return value_after(leaper, word, 1) != word->samples[SAMPLES - 1];
 }
 
 static int ascending(const void *a, const void *b)
@@ -153,7 +155,7 @@ static void find_leaps(leaper_t *leaper)
 {
     for (const word_t *word = leaper->words; word < leaper->words + leaper->count; word++) {
         uint64_t now = word->samples[SAMPLES - 1], step = step_of(word);
-        for (unsigned bit = 2; bit < 62 && is_counter(word); bit++)
+        for (unsigned bit = 2; bit < 62 && leaper->reads_reals && is_counter(leaper, word); bit++)
             add(&leaper->leaps, UINT64_C(1) << bit);
         /* An integer counter is the word, or either half of it. */
         add_leaps(leaper, (int64_t)now, (int64_t)step);
@@ -173,8 +175,8 @@ static uint64_t leap(const leaper_t *leaper, execution_t *execution, unsigned th
         if (target + ROUNDS_AROUND <= done)
             continue;
         for (const word_t *word = leaper->words; word < leaper->words + leaper->count; word++)
-            if (is_counter(word))
-                model_poke(word->address, WORD, value_after(word, target - ROUNDS_AROUND));
+            if (is_counter(leaper, word))
+                model_poke(word->address, WORD, value_after(leaper, word, target - ROUNDS_AROUND));
         clock_t start = clock();
         probe_t probe = probe_repeat(execution, thread, script, UINT64_C(2) * ROUNDS_AROUND, false);
         if (probe.verdict == PROBE_TOO_SLOW || clock() - start > SLOW_CPU_TIME)
@@ -186,9 +188,11 @@ static uint64_t leap(const leaper_t *leaper, execution_t *execution, unsigned th
     return 0;
 }
 
-uint64_t leaps_find_ending(execution_t *execution, unsigned thread, const script_t *script)
+static uint64_t find_ending(execution_t *execution, unsigned thread, const script_t *script,
+                            bool reads_reals)
 {
     leaper_t *leaper = cli_alloc(1, sizeof *leaper);
+    leaper->reads_reals = reads_reals;
     execution_replay(execution);
     watch_state(leaper, execution, thread);
     for (size_t sample = 0; sample < SAMPLES; sample++) {
@@ -203,4 +207,11 @@ uint64_t leaps_find_ending(execution_t *execution, unsigned thread, const script
     free(leaper->leaps.items);
     free(leaper);
     return rounds;
+}
+
+/* The same bits can be a counter of either kind, so each reading gets its own search. */
+uint64_t leaps_find_ending(execution_t *execution, unsigned thread, const script_t *script)
+{
+    uint64_t rounds = find_ending(execution, thread, script, false);
+    return rounds != 0 ? rounds : find_ending(execution, thread, script, true);
 }
