@@ -13,7 +13,7 @@ enum {
     IDLE_YIELD_NANOSECONDS = 2500,
     /* One wait in this many yields at once, to learn whether spinning keeps others off the CPU. */
     WAITS_PER_TRIAL = 31,
-    /* Yields that run other threads cost this one little, so it makes so many within the limit. */
+    /* A yield that runs another thread wastes little, so this many may outlast the stage. */
     FEWEST_YIELDS = 32,
     LONGEST_YIELDING_NANOSECONDS = 1000000,
     MOST_YIELDS = 1024,
